@@ -1,0 +1,105 @@
+//! The operations that a cell of a matrix must have, and the Booleans as their first instance.
+
+use super::Matrix;
+
+/// A sum and a product: the sum is associative and commutative with unit [`zero`](Self::zero);
+/// the product is associative with unit [`one`](Self::one), distributes over the sum on both
+/// sides, and gives zero when either factor is zero.
+pub trait Semiring: Clone {
+    /// The empty cell.
+    fn zero() -> Self;
+    /// The identity cell.
+    fn one() -> Self;
+    /// Whether a matrix may leave this value out.
+    fn is_zero(&self) -> bool;
+    /// Either this or `other`.
+    #[must_use]
+    fn plus(&self, other: &Self) -> Self;
+    /// This, then `other`.
+    #[must_use]
+    fn times(&self, other: &Self) -> Self;
+
+    /// The product of `n` copies; one for `n = 0`.
+    #[must_use]
+    fn power(&self, n: u64) -> Self {
+        by_squaring(self, n, Self::one(), Self::times)
+    }
+}
+
+/// A semiring with E + E = E and a closure E\* = 1 + E + E² + …, which satisfy Conway's laws.
+pub trait KleeneAlgebra: Semiring {
+    /// The closure.
+    #[must_use]
+    fn star(&self) -> Self;
+
+    /// The closure of a whole matrix, which [`Matrix::closure`] calls. Override it only with a
+    /// faster way to the result of [`Matrix::closure_by_elimination`].
+    fn matrix_closure(matrix: &Matrix<Self>) -> Matrix<Self> {
+        matrix.closure_by_elimination()
+    }
+}
+
+/// A semiring that can decide its natural order: E ≤ F when E + G = F for some G.
+///
+/// For languages and relations that is inclusion.
+pub trait Ordered: Semiring {
+    /// Whether `self` ≤ `other`.
+    fn is_below(&self, other: &Self) -> bool;
+}
+
+pub(super) fn by_squaring<T>(base: &T, n: u64, one: T, times: impl Fn(&T, &T) -> T) -> T {
+    (0..u64::BITS - n.leading_zeros()).rev().fold(one, |power, bit| {
+        let squared = times(&power, &power);
+        if n >> bit & 1 == 1 { times(&squared, base) } else { squared }
+    })
+}
+
+impl Semiring for bool {
+    fn zero() -> Self {
+        false
+    }
+    fn one() -> Self {
+        true
+    }
+    fn is_zero(&self) -> bool {
+        !self
+    }
+    fn plus(&self, other: &Self) -> Self {
+        self | other
+    }
+    fn times(&self, other: &Self) -> Self {
+        self & other
+    }
+}
+
+impl KleeneAlgebra for bool {
+    fn star(&self) -> Self {
+        true
+    }
+}
+
+impl Ordered for bool {
+    fn is_below(&self, other: &Self) -> bool {
+        self <= other
+    }
+}
+
+/// Gives a type `a + b` and `a * b` for its sum and product, as the paper writes them.
+macro_rules! operators {
+    ($type:ty $(, $parameter:ident: $($bound:tt)+)?) => {
+        impl$(<$parameter: $($bound)+>)? std::ops::Add for $type {
+            type Output = Self;
+            fn add(self, other: Self) -> Self {
+                self.plus(&other)
+            }
+        }
+
+        impl$(<$parameter: $($bound)+>)? std::ops::Mul for $type {
+            type Output = Self;
+            fn mul(self, other: Self) -> Self {
+                self.times(&other)
+            }
+        }
+    };
+}
+pub(super) use operators;

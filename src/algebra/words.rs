@@ -1,0 +1,216 @@
+//! Finite sets of words: the cells of a finite-state machine.
+
+use std::collections::BTreeSet;
+use std::fmt;
+use std::ops::RangeInclusive;
+
+use itertools::Itertools;
+use rustc_hash::FxHashSet;
+
+use super::chars::{after, is_invisible, write_visibly};
+use super::semiring::operators;
+use super::{CharSet, Ordered, Regex, Semiring};
+
+/// A finite set of words. It has no closure, because {a}\* is not finite; take
+/// [`to_regex`](Self::to_regex) for that.
+///
+/// Classes stay classes: `[0-9]` to the ninth power is one pattern, not a billion strings.
+///
+/// ```
+/// use matrix_code::algebra::Words;
+///
+/// let sign = Words::from('+') + Words::from('-') + Words::nil();
+/// let signed_digit = sign * Words::from('0'..='9');
+/// assert!(signed_digit.contains("-7") && signed_digit.contains("7"));
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Words {
+    nil: bool,
+    letters: CharSet,
+    longer: BTreeSet<Vec<CharSet>>,
+}
+
+impl Words {
+    /// The set of just the empty word.
+    pub fn nil() -> Self {
+        Self::one()
+    }
+
+    /// Whether `word` is in the set.
+    pub fn contains(&self, word: &str) -> bool {
+        self.patterns().any(|pattern| match_prefix(pattern, word) == Some(word.len()))
+    }
+
+    /// Each word once, shortest first and then by code point. Classes are written out, so this
+    /// is for small sets.
+    pub fn to_vec(&self) -> Vec<String> {
+        let written_out = self.patterns().flat_map(|pattern| {
+            let letters = pattern.iter().map(|class| class.chars().collect_vec());
+            letters.multi_cartesian_product().map(|word| (word.len(), String::from_iter(word)))
+        });
+        written_out.sorted().dedup().map(|(_, word)| word).collect()
+    }
+
+    /// The same set as an expression, which does have a closure.
+    pub fn to_regex(&self) -> Regex<CharSet> {
+        let word = |pattern: &[CharSet]| Regex::product(pattern.iter().cloned().map(Regex::atom));
+        Regex::sum(self.patterns().map(word))
+    }
+
+    /// The set is the union of these; each allows one class at each position.
+    pub(crate) fn patterns(&self) -> impl Iterator<Item = &[CharSet]> {
+        let letters = (!self.letters.is_empty()).then_some(std::slice::from_ref(&self.letters));
+        let longer = self.longer.iter().map(Vec::as_slice);
+        letters.into_iter().chain(longer).chain(self.nil.then_some(&[][..]))
+    }
+
+    fn insert(&mut self, pattern: Vec<CharSet>) {
+        match &pattern[..] {
+            [] => self.nil = true,
+            [letters] => self.letters = self.letters.union(letters),
+            _ => _ = self.longer.insert(pattern),
+        }
+    }
+
+    /// The alternatives as the `.mc` format writes them.
+    pub(crate) fn alternatives(&self) -> Vec<String> {
+        let mut alternatives = Vec::new();
+        for pattern in self.patterns() {
+            match (pattern, pattern.iter().map(CharSet::single).collect::<Option<String>>()) {
+                ([], _) => alternatives.push("ε".into()),
+                ([few], _) if few.len() <= 3 => alternatives.extend(few.chars().map(spell_letter)),
+                (_, Some(word)) => alternatives.push(quoted(&word)),
+                (_, None) => alternatives.push(pattern.iter().join("")),
+            }
+        }
+        alternatives
+    }
+
+    /// Whether every word of `pattern` is in the set. It follows one word for each combination
+    /// of the set's patterns that still match.
+    fn covers(&self, pattern: &[CharSet]) -> bool {
+        let rivals = self.patterns().filter(|rival| rival.len() == pattern.len()).collect_vec();
+        let mut cases = FxHashSet::from_iter([(0..rivals.len()).collect_vec()]);
+        for (position, class) in pattern.iter().enumerate() {
+            let mut next = FxHashSet::default();
+            for alive in &cases {
+                let classes = alive.iter().map(|&rival| &rivals[rival][position]).chain([class]);
+                let ranges = classes.flat_map(|class| class.ranges());
+                let bounds = ranges.flat_map(|&(low, high)| [Some(low), after(high)]).flatten();
+                for c in bounds.filter(|&c| class.contains(c)) {
+                    let matching = alive.iter().filter(|&&at| rivals[at][position].contains(c));
+                    next.insert(matching.copied().collect_vec());
+                }
+            }
+            cases = next;
+        }
+        cases.iter().all(|alive| !alive.is_empty())
+    }
+}
+
+/// The length in bytes of the prefix of `text` that `pattern` matches.
+pub(crate) fn match_prefix(pattern: &[CharSet], text: &str) -> Option<usize> {
+    let mut rest = text.chars();
+    let matches = pattern.iter().all(|class| rest.next().is_some_and(|c| class.contains(c)));
+    matches.then(|| text.len() - rest.as_str().len())
+}
+
+/// `text` in double quotes, with the escapes of the `.mc` format.
+pub(crate) fn quoted(text: &str) -> String {
+    let mut quoted = String::from('"');
+    for c in text.chars() {
+        match c {
+            '"' | '\\' => quoted.extend(['\\', c]),
+            _ => write_visibly(c, &mut quoted),
+        }
+    }
+    quoted + "\""
+}
+
+fn spell_letter(c: char) -> String {
+    let ambiguous = "|,∪\"“”„[ ελ∅".contains(c) || is_invisible(c);
+    if ambiguous { quoted(&c.to_string()) } else { c.into() }
+}
+
+impl Semiring for Words {
+    fn zero() -> Self {
+        Self::default()
+    }
+    fn one() -> Self {
+        Self { nil: true, ..Self::default() }
+    }
+    fn is_zero(&self) -> bool {
+        self.patterns().next().is_none()
+    }
+    fn plus(&self, other: &Self) -> Self {
+        Self {
+            nil: self.nil || other.nil,
+            letters: self.letters.union(&other.letters),
+            longer: &self.longer | &other.longer,
+        }
+    }
+    fn times(&self, other: &Self) -> Self {
+        let mut product = Self::zero();
+        for first in self.patterns() {
+            other.patterns().for_each(|second| product.insert([first, second].concat()));
+        }
+        product
+    }
+}
+
+impl Ordered for Words {
+    fn is_below(&self, other: &Self) -> bool {
+        self.patterns().all(|pattern| other.longer.contains(pattern) || other.covers(pattern))
+    }
+}
+
+impl PartialEq for Words {
+    fn eq(&self, other: &Self) -> bool {
+        self.is_below(other) && other.is_below(self)
+    }
+}
+
+impl Eq for Words {}
+
+operators!(Words);
+
+impl From<CharSet> for Words {
+    /// Each member as a word of one letter.
+    fn from(letters: CharSet) -> Self {
+        Self { letters, ..Self::default() }
+    }
+}
+
+impl From<char> for Words {
+    fn from(letter: char) -> Self {
+        CharSet::from(letter).into()
+    }
+}
+
+impl From<RangeInclusive<char>> for Words {
+    fn from(letters: RangeInclusive<char>) -> Self {
+        CharSet::from(letters).into()
+    }
+}
+
+impl From<&str> for Words {
+    /// The set of that one word.
+    fn from(word: &str) -> Self {
+        let mut words = Self::zero();
+        words.insert(word.chars().map(CharSet::from).collect());
+        words
+    }
+}
+
+impl<'a> FromIterator<&'a str> for Words {
+    fn from_iter<I: IntoIterator<Item = &'a str>>(words: I) -> Self {
+        words.into_iter().map(Self::from).tree_reduce(|a, b| a + b).unwrap_or_default()
+    }
+}
+
+impl fmt::Display for Words {
+    /// As a cell of the `.mc` format.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.is_zero() { f.pad("∅") } else { f.pad(&self.alternatives().join(" | ")) }
+    }
+}

@@ -1,0 +1,57 @@
+//! A machine of whichever kind a file turns out to hold.
+
+use crate::{Error, Fsm, Result, Turing};
+
+/// A machine of any kind.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum AnyMachine {
+    /// A finite-state machine.
+    Fsm(Fsm),
+    /// A Turing machine.
+    Turing(Turing),
+}
+
+impl AnyMachine {
+    /// Its kind in words, such as "a Turing machine".
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::Fsm(_) => "a finite-state machine",
+            Self::Turing(_) => "a Turing machine",
+        }
+    }
+
+    /// The number of states, without a fresh S or H.
+    pub fn state_count(&self) -> usize {
+        match self {
+            Self::Fsm(fsm) => fsm.state_count(),
+            Self::Turing(turing) => turing.machine().written_states().len(),
+        }
+    }
+}
+
+macro_rules! kind {
+    ($variant:ident, $type:ty, $words:literal) => {
+        impl From<$type> for AnyMachine {
+            fn from(machine: $type) -> Self {
+                Self::$variant(machine)
+            }
+        }
+
+        impl TryFrom<AnyMachine> for $type {
+            type Error = Error;
+
+            fn try_from(machine: AnyMachine) -> Result<Self> {
+                match machine {
+                    AnyMachine::$variant(machine) => Ok(machine),
+                    other => {
+                        Err(Error::Invalid(format!("this is {}, not {}", other.kind(), $words)))
+                    }
+                }
+            }
+        }
+    };
+}
+
+kind!(Fsm, Fsm, "a finite-state machine");
+kind!(Turing, Turing, "a Turing machine");

@@ -1,0 +1,74 @@
+//! `import "file"`: which files a machine may bring in.
+
+use std::ops::Range;
+use std::path::{Component, Path, PathBuf};
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::reader::Context;
+use crate::text::Source;
+use crate::{AnyMachine, Fsm, Result, limits};
+
+#[derive(Default)]
+pub(super) struct Imports {
+    /// The files being read, outermost first.
+    pub open: Vec<PathBuf>,
+    done: FxHashMap<PathBuf, Rc<Fsm>>,
+    /// States and cells copied so far, in all files together.
+    pub substituted: usize,
+}
+
+impl Context {
+    /// The automaton in the file `wanted`, which `source` names at `span`.
+    pub fn import(
+        &mut self,
+        wanted: &str,
+        folder: Option<&Path>,
+        (source, span): (Source, Range<usize>),
+    ) -> Result<Rc<Fsm>> {
+        let refuse = |why: &str, help| {
+            source.error(span.clone(), format!("cannot import `{wanted}`: {why}"), help)
+        };
+        let outside = || {
+            refuse("it lies outside this file's folder", "copy it into the folder, or one below")
+        };
+        let Some(folder) = folder else {
+            return Err(refuse("this text has no folder", "read the machine from a file"));
+        };
+        // Judged by its spelling first, so that a message never tells what exists outside.
+        let depth = Path::new(wanted).components().try_fold(0usize, |depth, part| match part {
+            Component::Normal(_) => Some(depth + 1),
+            Component::CurDir => Some(depth),
+            Component::ParentDir => depth.checked_sub(1),
+            Component::RootDir | Component::Prefix(_) => None,
+        });
+        depth.ok_or_else(outside)?;
+        let path = folder.join(wanted);
+        let missing =
+            |why: std::io::Error| refuse(&why.to_string(), "a path starts at this file's folder");
+        let real = path.canonicalize().map_err(missing)?;
+        if !real.starts_with(folder.canonicalize().map_err(missing)?) {
+            return Err(outside());
+        } else if !real.is_file() {
+            return Err(refuse("it is not a plain file", "name a machine's file"));
+        } else if self.imports.open.contains(&real) {
+            return Err(refuse("the imports form a cycle", "a machine cannot contain itself"));
+        } else if self.imports.open.len() > limits::IMPORT_DEPTH {
+            let why = format!("imports nest past the limit of {}", limits::IMPORT_DEPTH);
+            return Err(refuse(&why, "write some of these machines in one file"));
+        }
+        if let Some(known) = self.imports.done.get(&real) {
+            return Ok(known.clone());
+        }
+        let fsm = match crate::stack::deep(|| self.file(&path))? {
+            AnyMachine::Fsm(fsm) => Rc::new(fsm),
+            other => {
+                let why = format!("it is {}", other.kind());
+                return Err(refuse(&why, "only a finite-state machine can stand in a cell"));
+            }
+        };
+        self.imports.done.insert(real, fsm.clone());
+        Ok(fsm)
+    }
+}

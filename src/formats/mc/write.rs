@@ -1,0 +1,118 @@
+//! Writes `fsm` and `tm` files.
+
+use std::fmt::Write;
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use crate::algebra::words::quoted;
+use crate::algebra::{CharSet, Words};
+use crate::text::spell_name;
+use crate::turing::spell_symbol;
+use crate::{Fsm, StateId, Turing};
+
+/// The `start`, `final` and `states` lines, where the cells alone would not give the same machine.
+struct Directives<'a> {
+    names: &'a [String],
+    starts: Vec<usize>,
+    finals: Vec<usize>,
+    /// How many states the cells have mentioned, while they do so in order.
+    mentioned: Option<usize>,
+}
+
+impl Directives<'_> {
+    fn mention(&mut self, states: impl IntoIterator<Item = usize>) {
+        for state in states {
+            self.mentioned =
+                self.mentioned.filter(|&count| state <= count).map(|c| c.max(state + 1));
+        }
+    }
+
+    fn write(mut self, text: &mut String) {
+        self.mention([self.starts.clone(), self.finals.clone()].concat());
+        let all = if self.mentioned == Some(self.names.len()) { 0 } else { self.names.len() };
+        let lists = [
+            ("states", (0..all).collect(), ""),
+            ("start", self.starts, "S"),
+            ("final", self.finals, "H"),
+        ];
+        let before = text.len();
+        for (directive, states, default) in lists {
+            let names = states.iter().map(|&state| &self.names[state]).join(" ");
+            if names != default {
+                _ = writeln!(text, "{}", format!("{directive} {names}").trim_end());
+            }
+        }
+        text.extend((text.len() > before).then_some('\n'));
+    }
+}
+
+pub fn fsm(fsm: &Fsm) -> String {
+    let states = || 0..fsm.state_count();
+    let names =
+        states().map(|state| spell_name(&fsm.state_name(StateId::new(state)))).collect_vec();
+    let mut directives = Directives {
+        names: &names,
+        starts: fsm.nfa.starts.iter().map(|&state| state as usize).collect(),
+        finals: states().filter(|&state| fsm.nfa.finals[state]).collect(),
+        mentioned: Some(0),
+    };
+    let (mut cells, mut labels) = (String::new(), FxHashMap::<CharSet, String>::default());
+    for (from, to, cell) in fsm.written_cells() {
+        directives.mention([from.index(), to.index()]);
+        cells.extend([&names[from.index()], " -> ", &names[to.index()], ": "]);
+        match cell.patterns().exactly_one() {
+            Ok([letters]) => {
+                cells += labels.entry(letters.clone()).or_insert_with(|| cell.to_string())
+            }
+            _ => cells += &cell.to_string(),
+        }
+        cells.push('\n');
+    }
+    let mut text = format!("fsm {}\n\n", spell_name(fsm.name()));
+    let mut occurs = vec![false; fsm.nfa.alphabet.len()];
+    for arc in &fsm.nfa.arcs {
+        if let Some(occurs) = occurs.get_mut(arc.letter as usize) {
+            *occurs = true;
+        }
+    }
+    if occurs.contains(&false) {
+        _ = writeln!(text, "alphabet {}", Words::from(fsm.alphabet()));
+    }
+    directives.write(&mut text);
+    text + &cells
+}
+
+pub fn turing(turing: &Turing, as_quintuples: bool) -> String {
+    let (machine, setup) = (turing.machine(), &turing.setup);
+    let names = machine.written_states().map(|s| spell_name(machine.state_name(s))).collect_vec();
+    let mut directives = Directives {
+        names: &names,
+        starts: vec![turing.start().index()],
+        finals: machine.states().positions(|state| machine.is_final(state)).collect(),
+        mentioned: Some(0),
+    };
+    let mut rules = String::new();
+    for (from, rule, to) in turing.quintuples() {
+        directives.mention([from.index(), to.index()]);
+        let (from, to, [reads, writes, moves]) =
+            (&names[from.index()], &names[to.index()], rule.spelt());
+        _ = match as_quintuples {
+            true => writeln!(rules, "{from} {reads} {to} {writes} {moves}"),
+            false => writeln!(rules, "{from} -> {to}: {rule}"),
+        };
+    }
+    let mut text = format!("tm {}\n\n", spell_name(machine.name()));
+    for (directive, value) in [
+        ("tapes", (setup.tapes != 1).then(|| setup.tapes.to_string())),
+        ("blank", (setup.blank != '_').then(|| spell_symbol(setup.blank))),
+        ("alias", setup.alias.map(spell_symbol)),
+        ("marker", setup.marker.map(spell_symbol)),
+        ("head", (setup.head != 0).then(|| setup.head.to_string())),
+        ("input", setup.input.as_deref().map(quoted)),
+    ] {
+        text.extend(value.map(|value| format!("{directive} {value}\n")));
+    }
+    directives.write(&mut text);
+    text + &rules
+}

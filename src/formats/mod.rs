@@ -1,0 +1,65 @@
+//! Text to machines and back. A format is told by its content, never by a file's name.
+//!
+//! ```
+//! use matrix_code::{Fsm, formats::{self, Format}};
+//!
+//! let text = "fsm bit\n\nS -> H: 0 | 1\n";
+//! let bit: Fsm = text.parse()?;
+//! assert_eq!(formats::write(&bit.into(), Format::Mc)?.text, text);
+//! # Ok::<(), matrix_code::Error>(())
+//! ```
+
+mod busy_beaver;
+mod imports;
+mod mc;
+mod reader;
+mod save;
+
+pub use reader::{Loaded, Reader, read_lines, read_text};
+pub use save::OutputFile;
+
+use crate::{AnyMachine, Error, Result};
+
+/// A format that [`write()`] can produce.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// Our own, cell by cell.
+    Mc,
+    /// Our own, with a quintuple for each rule of a Turing machine.
+    Quintuples,
+}
+
+/// Text that was made from a machine, and what its user should know about it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Written {
+    /// The whole file.
+    pub text: String,
+    /// Where the text may not behave as the machine does.
+    pub warnings: Vec<String>,
+}
+
+impl From<String> for Written {
+    fn from(text: String) -> Self {
+        Self { text, warnings: Vec::new() }
+    }
+}
+
+/// The machine as text that reads back as the same machine.
+///
+/// # Errors
+///
+/// If the format cannot hold this machine.
+pub fn write(machine: &AnyMachine, format: Format) -> Result<Written> {
+    match (machine, format) {
+        (AnyMachine::Fsm(fsm), Format::Mc) => Ok(mc::write::fsm(fsm).into()),
+        (AnyMachine::Turing(turing), Format::Mc | Format::Quintuples) => {
+            Ok(mc::write::turing(turing, format == Format::Quintuples).into())
+        }
+        _ => {
+            let format = format!("{format:?}").to_lowercase();
+            Err(Error::Invalid(format!("{} cannot be written as {format}; use mc", machine.kind())))
+        }
+    }
+}

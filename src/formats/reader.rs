@@ -1,0 +1,148 @@
+//! Finds a machine's text, tells its format, and hands it to that format's parser.
+
+use std::fs::File;
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+
+use super::imports::Imports;
+use super::{busy_beaver, mc};
+use crate::error::clipped;
+use crate::text::{Source, decode, read_bytes};
+use crate::{AnyMachine, Diagnostic, Error, Fsm, Result, Turing};
+
+/// A machine that was read, and what its author should look at again.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Loaded {
+    /// The machine.
+    pub machine: AnyMachine,
+    /// Places where the file probably does not mean what it says.
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// Reads a machine in any supported format.
+///
+/// Each method fails with the file, the line and the cause when the text is wrong.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Reader {}
+
+/// What one reading carries into the files that it imports.
+pub(super) struct Context {
+    pub reader: Reader,
+    pub warnings: Vec<Diagnostic>,
+    pub imports: Imports,
+}
+
+/// Enough to act on; a generated file could have a million of the same.
+const MOST_WARNINGS: usize = 20;
+
+impl Reader {
+    /// A reader with the usual settings.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Reads what the command line calls a MACHINE: a file, `-` for standard input, or text after
+    /// a prefix such as `bb:`.
+    pub fn operand(&self, operand: &str) -> Result<Loaded> {
+        let name = clipped(operand, 40);
+        match operand.split_once(':') {
+            Some(("bb", text)) => self.read(|_| busy_beaver::read(Source { name: &name, text })),
+            _ if operand == "-" => self.read(|context| {
+                let bytes = read_bytes(STDIN, std::io::stdin(), 0)?;
+                context.bytes(STDIN, bytes, Some(Path::new(".")))
+            }),
+            _ => self.file(operand),
+        }
+    }
+
+    /// Reads a file. It may import others from its own folder and below.
+    pub fn file(&self, path: impl AsRef<Path>) -> Result<Loaded> {
+        self.read(|context| context.file(path.as_ref()))
+    }
+
+    /// Reads text, which messages call `name`. It may not import files.
+    pub fn text(&self, name: &str, text: &str) -> Result<Loaded> {
+        self.read(|context| context.bytes(name, text.into(), None))
+    }
+
+    fn read(&self, parse: impl FnOnce(&mut Context) -> Result<AnyMachine>) -> Result<Loaded> {
+        let mut context = Context { reader: *self, warnings: vec![], imports: Imports::default() };
+        let machine = parse(&mut context)?;
+        Ok(Loaded { machine, warnings: context.warnings })
+    }
+}
+
+const STDIN: &str = "<stdin>";
+
+impl Context {
+    pub fn warn(&mut self, warning: impl FnOnce() -> Diagnostic) {
+        if self.warnings.len() < MOST_WARNINGS {
+            self.warnings.push(warning().into_warning());
+        }
+    }
+
+    pub fn file(&mut self, path: &Path) -> Result<AnyMachine> {
+        let bytes = file_bytes(path)?;
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+        self.imports.open.push(path.canonicalize().unwrap_or_else(|_| PathBuf::from(path)));
+        let machine = self.bytes(&file_name(path), bytes, folder.or(Some(Path::new("."))));
+        self.imports.open.pop();
+        machine
+    }
+
+    fn bytes(&mut self, name: &str, bytes: Vec<u8>, folder: Option<&Path>) -> Result<AnyMachine> {
+        let (text, guess) = decode(name, bytes)?;
+        self.warnings.extend(guess);
+        let source = Source { name, text: &text };
+        mc::read(source, folder, self)
+    }
+}
+
+fn file_name(path: &Path) -> String {
+    clipped(&path.to_string_lossy(), usize::MAX)
+}
+
+fn file_bytes(path: &Path) -> Result<Vec<u8>> {
+    let file = File::open(path).map_err(Error::io(path))?;
+    let expected = file.metadata().map_or(0, |metadata| metadata.len());
+    read_bytes(&file_name(path), file, expected)
+}
+
+/// A text file, or standard input for `-`, in whichever encoding it was saved.
+///
+/// # Errors
+///
+/// If it cannot be read, is not text, or passes the limit on a file's size.
+pub fn read_text(path: impl AsRef<Path>) -> Result<String> {
+    let (name, bytes) = match path.as_ref() {
+        path if path == Path::new("-") => (STDIN.into(), read_bytes(STDIN, std::io::stdin(), 0)?),
+        path => (file_name(path), file_bytes(path)?),
+    };
+    Ok(decode(&name, bytes)?.0)
+}
+
+/// A list of inputs, one on each line. An empty line is the empty word, and spaces are symbols.
+///
+/// # Errors
+///
+/// As for [`read_text`].
+pub fn read_lines(path: impl AsRef<Path>) -> Result<Vec<String>> {
+    Ok(read_text(path)?.lines().map(String::from).collect())
+}
+
+macro_rules! parse_as {
+    ($($type:ty),*) => {$(
+        impl FromStr for $type {
+            type Err = Error;
+
+            /// Reads the text of a file in any supported format, and drops the warnings.
+            fn from_str(text: &str) -> Result<Self> {
+                Reader::new().text("<text>", text)?.machine.try_into()
+            }
+        }
+    )*};
+}
+
+parse_as!(Fsm, Turing);

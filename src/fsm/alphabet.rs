@@ -1,0 +1,100 @@
+//! An alphabet as disjoint classes of characters that a machine never tells apart.
+//!
+//! Algorithms see each class as one *letter*, so `\w` costs what `a` does.
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use crate::algebra::CharSet;
+use crate::algebra::chars::{after, before};
+use crate::{Error, Result, limits};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Alphabet {
+    /// In the order of their first characters.
+    classes: Vec<CharSet>,
+    /// `(low, high, letter)`, rising.
+    ranges: Vec<(char, char, u32)>,
+}
+
+pub(crate) fn too_many_arcs() -> Error {
+    Error::TooLarge(format!("the automaton would pass the limit of {} arcs", limits::ARCS))
+}
+
+impl Alphabet {
+    /// The coarsest alphabet in which each of `sets` is a union of letters, and those letters.
+    pub fn refine(sets: &[&CharSet]) -> Result<(Self, Vec<Vec<u32>>)> {
+        let bounds = sets.iter().flat_map(|set| set.ranges());
+        let mut cuts =
+            bounds.flat_map(|&(low, high)| [Some(low), after(high)]).flatten().collect_vec();
+        cuts.sort_unstable();
+        cuts.dedup();
+        let cuts = &cuts;
+        let pieces = |set: &'_ CharSet| {
+            let span = |&(low, high)| {
+                cuts.partition_point(|&cut| cut < low)..cuts.partition_point(|&cut| cut <= high)
+            };
+            set.ranges().iter().map(span).collect_vec().into_iter().flatten()
+        };
+        // Each set splits the groups of pieces that it touches. Group 0 is outside every set.
+        let (mut group_of, mut groups, mut work) = (vec![0; cuts.len()], 0, 0);
+        for set in sets {
+            let mut split = FxHashMap::default();
+            for piece in pieces(set) {
+                work += 1;
+                group_of[piece] = *split.entry(group_of[piece]).or_insert_with(|| {
+                    groups += 1;
+                    groups
+                });
+            }
+            if work > limits::ARCS {
+                return Err(too_many_arcs());
+            }
+        }
+        let (mut letter_of, mut classes, mut ranges) =
+            (FxHashMap::default(), Vec::new(), Vec::new());
+        for (piece, &group) in group_of.iter().enumerate().filter(|&(_, &group)| group != 0) {
+            let letter = *letter_of.entry(group).or_insert_with(|| {
+                classes.push(Vec::new());
+                classes.len() as u32 - 1
+            });
+            let high = cuts.get(piece + 1).and_then(|&cut| before(cut)).unwrap_or(char::MAX);
+            classes[letter as usize].push((cuts[piece], high));
+            ranges.push((cuts[piece], high, letter));
+        }
+        let letters = |set: &&CharSet| {
+            pieces(set).map(|piece| letter_of[&group_of[piece]]).sorted_unstable().dedup().collect()
+        };
+        let classes = classes.into_iter().map(CharSet::from_ranges).collect();
+        Ok((Self { classes, ranges }, sets.iter().map(letters).collect()))
+    }
+
+    pub fn len(&self) -> usize {
+        self.classes.len()
+    }
+
+    pub fn classes(&self) -> &[CharSet] {
+        &self.classes
+    }
+
+    pub fn class(&self, letter: u32) -> &CharSet {
+        &self.classes[letter as usize]
+    }
+
+    pub fn letter(&self, c: char) -> Option<u32> {
+        let range = self.ranges.get(self.ranges.partition_point(|range| range.1 < c))?;
+        (range.0 <= c).then_some(range.2)
+    }
+
+    pub fn chars(&self) -> CharSet {
+        CharSet::union_of(&self.classes)
+    }
+
+    /// The characters of several letters.
+    pub fn union(&self, letters: &[u32]) -> CharSet {
+        match letters {
+            &[only] => self.class(only).clone(),
+            _ => CharSet::union_of(letters.iter().map(|&letter| self.class(letter))),
+        }
+    }
+}

@@ -1,0 +1,53 @@
+//! Finite automata, Turing machines and verified programs, as matrices over a Kleene algebra.
+//!
+//! A machine is a square matrix δ, and it means δ\*\[S,H\]: the sum of all paths from its start to
+//! its halt. This is the recogniser of decimal numerals from M. H. van Emden's *Matrix Code*:
+//!
+//! ```
+//! use matrix_code::{Fsm, algebra::Words};
+//!
+//! let sign = Words::from('+') + Words::from('-');
+//! let decimal = Fsm::builder("decimal")
+//!     .cell("S", "A", sign + Words::nil())
+//!     .cell("A", "B", '0'..='9')
+//!     .cell("B", "B", '0'..='9')
+//!     .cell("B", "H", Words::nil())
+//!     .build()?;
+//!
+//! assert!(decimal.accepts("-123") && !decimal.accepts("1-"));
+//! # Ok::<(), matrix_code::Error>(())
+//! ```
+//!
+//! The kinds of machine differ only in what a cell holds:
+//!
+//! | Machine | A cell holds |
+//! |-|-|
+//! | [`Machine<T>`] | a value of any [semiring](algebra) |
+//! | [`Fsm`] | a finite set of words |
+//! | [`Dsm<D>`] | a relation on your type `D` |
+//! | [`Turing`] | rules on tapes |
+//!
+//! [`formats`] reads and writes them, and [`render`] shows them. Every run and search takes a
+//! [`Budget`], and one that runs out says so and never says "no".
+
+pub mod algebra;
+mod any;
+mod budget;
+pub mod dsm;
+mod error;
+pub mod formats;
+pub mod fsm;
+mod limits;
+mod machine;
+pub mod render;
+mod stack;
+mod text;
+pub mod turing;
+
+pub use any::AnyMachine;
+pub use budget::{Budget, Exhausted};
+pub use dsm::Dsm;
+pub use error::{Diagnostic, Error, Result};
+pub use fsm::Fsm;
+pub use machine::{Builder, Configuration, Machine, Outcome, Run, StateId};
+pub use turing::Turing;

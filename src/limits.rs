@@ -1,0 +1,26 @@
+//! Fixed limits on input. `docs/limits.md` lists them for users.
+
+/// Bytes in one file.
+pub(crate) const FILE_BYTES: u64 = 128 << 20;
+/// Brackets within brackets, in any syntax.
+pub(crate) const NESTING: usize = 1_000;
+/// Files that import one another, and building blocks within building blocks.
+pub(crate) const IMPORT_DEPTH: usize = 64;
+/// States of a machine that is read, after imports and repeats are written out.
+pub(crate) const STATES: usize = 10_000_000;
+/// States and cells that substitution may add to one machine.
+pub(crate) const SUBSTITUTED: usize = 2_000_000;
+/// Arcs of an automaton, after overlapping classes are split.
+pub(crate) const ARCS: usize = 50_000_000;
+/// Tapes of one Turing machine.
+pub(crate) const TAPES: usize = 16;
+/// Squares that one run may visit, on all its tapes together.
+pub(crate) const TAPE_SQUARES: usize = 120_000_000;
+/// Symbols and values that one trace may hold.
+pub(crate) const TRACE_CELLS: usize = 20_000_000;
+/// States of a matrix that is printed.
+pub(crate) const TABLE_STATES: usize = 2_000;
+/// States of a matrix whose power or closure is printed.
+pub(crate) const SYMBOLIC_STATES: usize = 100;
+/// Atoms in one cell of a printed power or closure.
+pub(crate) const CELL_WIDTH: u64 = 5_000;

@@ -1,0 +1,204 @@
+//! Named states, S and H around a [`Matrix`]: what every kind of machine has in common.
+
+mod builder;
+mod run;
+pub(crate) mod search;
+
+use std::collections::BTreeMap;
+
+use petgraph::graph::{DiGraph, NodeIndex};
+
+pub use builder::Builder;
+pub(crate) use builder::unused_name;
+pub use run::{Configuration, Outcome, Run};
+
+use crate::algebra::{KleeneAlgebra, Matrix, Semiring};
+
+/// A control state of one machine.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct StateId(pub(crate) u32);
+
+impl StateId {
+    pub(crate) fn new(index: usize) -> Self {
+        Self(index as u32)
+    }
+
+    /// Its index in the machine's matrix, and in its [graph](Machine::graph).
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A matrix δ with named states, a start S that no cell enters and a halt H that no cell leaves.
+/// It means δ\*\[S,H\].
+///
+/// Where the author's machine is not of that form, the matrix has a *fresh* S or H, joined to the
+/// author's states by identity cells. Those cells are not steps and are not drawn.
+///
+/// ```
+/// use matrix_code::{Machine, algebra::MinPlus};
+///
+/// let route = Machine::builder("route")
+///     .cell("S", "A", MinPlus::new(2))
+///     .cell("A", "H", MinPlus::new(3))
+///     .cell("S", "H", MinPlus::new(9))
+///     .build();
+/// assert_eq!(route.meaning(), MinPlus::new(5));
+/// ```
+#[derive(Clone, Debug)]
+pub struct Machine<T> {
+    name: String,
+    /// The author's states come first, then any fresh ones.
+    names: Vec<String>,
+    written: usize,
+    start: StateId,
+    halt: StateId,
+    matrix: Matrix<T>,
+    notes: BTreeMap<StateId, String>,
+}
+
+impl<T: Semiring> Machine<T> {
+    /// Starts a machine with no cells.
+    pub fn builder(name: &str) -> Builder<T> {
+        Builder::new(name)
+    }
+
+    /// The machine whose matrix is δⁿ, with the same states.
+    #[must_use]
+    pub fn power(&self, n: u64) -> Self {
+        self.with_matrix(self.matrix.power(n))
+    }
+}
+
+impl<T: KleeneAlgebra> Machine<T> {
+    /// The machine whose matrix is δ\*, with the same states.
+    #[must_use]
+    pub fn closure(&self) -> Self {
+        self.with_matrix(self.matrix.closure())
+    }
+
+    /// δ\*\[S,H\].
+    pub fn meaning(&self) -> T {
+        self.matrix.closure_at(self.start.index(), self.halt.index())
+    }
+}
+
+impl<T> Machine<T> {
+    /// The machine's own name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// δ, indexed by [`StateId::index`].
+    pub fn matrix(&self) -> &Matrix<T> {
+        &self.matrix
+    }
+
+    /// S.
+    pub fn start(&self) -> StateId {
+        self.start
+    }
+
+    /// H.
+    pub fn halt(&self) -> StateId {
+        self.halt
+    }
+
+    /// Every state, fresh ones last.
+    pub fn states(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = StateId> + ExactSizeIterator + Clone + use<T> {
+        (0..self.names.len()).map(StateId::new)
+    }
+
+    /// The state of that name.
+    pub fn state(&self, name: &str) -> Option<StateId> {
+        self.names.iter().position(|known| known == name).map(StateId::new)
+    }
+
+    /// The name of `state`. No two states share one.
+    pub fn state_name(&self, state: StateId) -> &str {
+        &self.names[state.index()]
+    }
+
+    /// Whether `state` is an S or an H that the author did not write.
+    pub fn is_fresh(&self, state: StateId) -> bool {
+        state.index() >= self.written
+    }
+
+    /// Whether the author made `state` a start state.
+    pub fn is_initial(&self, state: StateId) -> bool {
+        match self.is_fresh(self.start) {
+            true => !self.is_fresh(state) && self.cell(self.start, state).is_some(),
+            false => state == self.start,
+        }
+    }
+
+    /// Whether the author made `state` a final state.
+    pub fn is_final(&self, state: StateId) -> bool {
+        match self.is_fresh(self.halt) {
+            true => !self.is_fresh(state) && self.cell(state, self.halt).is_some(),
+            false => state == self.halt,
+        }
+    }
+
+    /// δ\[from, to\], unless it is empty.
+    pub fn cell(&self, from: StateId, to: StateId) -> Option<&T> {
+        self.matrix.get(from.index(), to.index())
+    }
+
+    /// The text that tables and diagrams put beside `state`, such as its condition.
+    pub fn note(&self, state: StateId) -> Option<&str> {
+        self.notes.get(&state).map(String::as_str)
+    }
+
+    /// The same machine with each cell read in another semiring.
+    pub fn map<U: Semiring>(&self, read: impl FnMut(&T) -> U) -> Machine<U> {
+        self.with_matrix(self.matrix.map(read))
+    }
+
+    /// A node for each state, weighted by its name, and an edge for each non-empty cell.
+    pub fn graph(&self) -> DiGraph<&str, &T> {
+        let mut graph = DiGraph::new();
+        self.names.iter().for_each(|name| _ = graph.add_node(name.as_str()));
+        for (from, to, cell) in self.matrix.cells() {
+            graph.add_edge(NodeIndex::new(from), NodeIndex::new(to), cell);
+        }
+        graph
+    }
+
+    pub(crate) fn with_matrix<U>(&self, matrix: Matrix<U>) -> Machine<U> {
+        Machine {
+            name: self.name.clone(),
+            names: self.names.clone(),
+            written: self.written,
+            start: self.start,
+            halt: self.halt,
+            matrix,
+            notes: self.notes.clone(),
+        }
+    }
+
+    /// The states that the author wrote.
+    pub(crate) fn written_states(&self) -> impl ExactSizeIterator<Item = StateId> + use<T> {
+        (0..self.written).map(StateId::new)
+    }
+
+    /// The cells that the author wrote.
+    pub(crate) fn written_cells(&self) -> impl Iterator<Item = (StateId, StateId, &T)> {
+        self.written_states().flat_map(|from| {
+            let written = self.column(from).filter(|&(to, _)| !self.is_fresh(to));
+            written.map(move |(to, cell)| (from, to, cell))
+        })
+    }
+
+    /// The cells that leave `from`, which the paper prints as a column.
+    pub(crate) fn column(&self, from: StateId) -> impl Iterator<Item = (StateId, &T)> {
+        self.matrix.cells_from(from.index()).map(|(to, cell)| (StateId::new(to), cell))
+    }
+
+    /// Whether a transition counts as a step.
+    pub(crate) fn is_step(&self, from: StateId, to: StateId) -> bool {
+        !self.is_fresh(from) && !self.is_fresh(to)
+    }
+}

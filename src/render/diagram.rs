@@ -1,0 +1,62 @@
+//! A machine as states and labelled arcs, before any format is chosen.
+
+use super::Cell;
+use super::escape::visible;
+use super::markup::wrap;
+use crate::Machine;
+
+/// A machine as its author wrote it: no fresh S or H, and one arc for each cell.
+#[derive(Clone, Debug)]
+pub struct Diagram {
+    pub(super) name: String,
+    /// Numbered as in the matrix.
+    pub(super) states: Vec<State>,
+    pub(super) arcs: Vec<Arc>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct State {
+    pub name: String,
+    pub note: Vec<String>,
+    pub is_initial: bool,
+    pub is_final: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Arc {
+    pub from: usize,
+    pub to: usize,
+    pub label: Vec<String>,
+}
+
+/// The lines of a label, wrapped, and cut short where nobody would read on.
+fn lines(text: &str) -> Vec<String> {
+    const MOST_LINES: usize = 24;
+    let mut lines = wrap(text, 32);
+    if lines.len() > MOST_LINES {
+        lines.splice(MOST_LINES - 1.., ["…".to_owned()]);
+    }
+    lines.iter().map(|line| crate::error::clipped(&visible(line), 80)).collect()
+}
+
+impl Diagram {
+    /// The diagram of any machine.
+    pub fn of<T: Cell>(machine: &Machine<T>) -> Self {
+        let state = |state| State {
+            name: crate::error::clipped(&visible(machine.state_name(state)), 200),
+            note: lines(machine.note(state).unwrap_or_default()),
+            is_initial: machine.is_initial(state),
+            is_final: machine.is_final(state),
+        };
+        let arcs = machine.written_cells().map(|(from, to, cell)| Arc {
+            from: from.index(),
+            to: to.index(),
+            label: lines(&cell.label()),
+        });
+        Self {
+            name: visible(machine.name()),
+            states: machine.written_states().map(state).collect(),
+            arcs: arcs.collect(),
+        }
+    }
+}

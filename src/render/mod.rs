@@ -1,0 +1,24 @@
+//! Tables and diagrams, written once for every kind of machine.
+//!
+//! ```
+//! use matrix_code::{Fsm, render::{Diagram, Table}};
+//!
+//! let bit: Fsm = "fsm bit\nS -> H: 0 | 1".parse()?;
+//! assert_eq!(Table::of(bit.machine()).cells, [["0 | 1"]]);
+//! assert!(Diagram::of(bit.machine()).to_dot().starts_with("digraph"));
+//! # Ok::<(), matrix_code::Error>(())
+//! ```
+
+mod any;
+mod cell;
+mod diagram;
+mod dot;
+pub(crate) mod escape;
+mod markup;
+mod table;
+
+pub use any::View;
+pub use cell::Cell;
+pub use diagram::Diagram;
+pub use markup::Markup;
+pub use table::Table;

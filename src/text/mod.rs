@@ -1,0 +1,40 @@
+//! The user's text: decoding it, splitting it into items, and reading those token by token.
+
+mod cursor;
+mod decode;
+mod items;
+
+use std::ops::Range;
+
+pub(crate) use cursor::{Cursor, is_name_char, spell_name};
+pub(crate) use decode::{decode, read_bytes};
+
+use crate::{Diagnostic, Error};
+
+/// Decoded text, with the name by which messages know it.
+#[derive(Clone, Copy)]
+pub(crate) struct Source<'a> {
+    pub name: &'a str,
+    pub text: &'a str,
+}
+
+impl Source<'_> {
+    pub fn mark(&self, span: Range<usize>, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(self.name, message).at(self.text, span)
+    }
+
+    pub fn error(&self, span: Range<usize>, message: impl Into<String>, help: &str) -> Error {
+        self.mark(span, message).advise(help).into()
+    }
+
+    /// An error about the text as a whole.
+    pub fn refuse(&self, message: impl Into<String>, help: &str) -> Error {
+        Diagnostic::new(self.name, message).advise(help).into()
+    }
+
+    /// Where `part`, a slice of the text, lies in it.
+    pub fn span(&self, part: &str) -> Range<usize> {
+        let start = part.as_ptr().addr() - self.text.as_ptr().addr();
+        start..start + part.len()
+    }
+}

@@ -1,0 +1,134 @@
+//! The fast path for one tape: a byte for each square and one table look-up for each step.
+//!
+//! A rule that stays in its state and moves is repeated over the whole stretch of its symbol at
+//! once. Steps stay exact.
+
+use indexmap::IndexSet;
+use itertools::Itertools;
+
+use super::{Tape, Turing, Write};
+use crate::{Run, StateId, limits};
+
+#[derive(Clone, Copy, Default)]
+struct Entry {
+    /// Where the next state's entries begin.
+    next: u32,
+    write: u8,
+    offset: i8,
+    kind: Kind,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Kind {
+    /// Not looked at yet; entries are made as the run meets them.
+    #[default]
+    Unknown,
+    Step,
+    Sweep,
+}
+
+impl Turing {
+    /// Advances `run` as far as single rules take it, up to `most` steps in all. It leaves every
+    /// kind of ending to the ordinary runner, and does nothing where it does not apply.
+    pub(super) fn sprint(&self, run: &mut Run<Vec<Tape>>, most: u64) {
+        let [tape] = &mut run.data[..] else { return };
+        let written = self.columns.iter().flatten().filter_map(|(_, rule)| match rule.0[0].write {
+            Write::Symbol(symbol) => Some(symbol),
+            Write::Same => None,
+        });
+        let symbols: IndexSet<char, rustc_hash::FxBuildHasher> =
+            [tape.blank].into_iter().chain(tape.squares.iter().copied()).chain(written).collect();
+        let width = symbols.len();
+        if width > 256 || width * self.columns.len() > 1 << 26 {
+            return;
+        }
+        let code = |symbol: char| symbols.get_index_of(&symbol).unwrap_or(0) as u8;
+        let end = (tape.first + tape.squares.len() as i64).max(tape.head + 1);
+        let mut first = tape.first.min(tape.head);
+        if (end - first) as usize > limits::TAPE_SQUARES {
+            return;
+        }
+        let mut squares = (first..end).map(|square| code(tape.get(square))).collect_vec();
+        let mut table = vec![Entry::default(); width * self.columns.len()];
+        let mut at = Position {
+            head: (tape.head - first) as usize,
+            row: run.state.index() * width,
+            left: most - run.steps,
+        };
+        while at.advance(&table, &mut squares) {
+            let Some(&scanned) = squares.get(at.head) else {
+                let more = squares.len().min(limits::TAPE_SQUARES - squares.len());
+                if more == 0 {
+                    break;
+                } else if at.head == usize::MAX {
+                    squares.splice(..0, std::iter::repeat_n(0, more));
+                    (first, at.head) = (first - more as i64, more - 1);
+                } else {
+                    squares.resize(squares.len() + more, 0);
+                }
+                continue;
+            };
+            let (state, symbol) = (StateId::new(at.row / width), [symbols[usize::from(scanned)]]);
+            let Ok((to, rule)) = self.applicable(state, &symbol).exactly_one() else { break };
+            let (action, offset) = (&rule.0[0], rule.0[0].motion.offset() as i8);
+            table[at.row + usize::from(scanned)] = Entry {
+                next: (to.index() * width) as u32,
+                write: code(action.written(symbol[0])),
+                offset,
+                kind: if *to == state && offset != 0 { Kind::Sweep } else { Kind::Step },
+            };
+        }
+        tape.head = first + at.head as i64;
+        let low = squares.iter().position(|&code| code != 0).unwrap_or(0);
+        let high = squares.iter().rposition(|&code| code != 0).map_or(0, |last| last + 1);
+        tape.first = first + low as i64;
+        tape.squares = squares[low..high].iter().map(|&code| symbols[usize::from(code)]).collect();
+        (run.state, run.steps) = (StateId::new(at.row / width), most - at.left);
+    }
+}
+
+struct Position {
+    /// `usize::MAX` just off the left end.
+    head: usize,
+    row: usize,
+    left: u64,
+}
+
+impl Position {
+    /// Steps until the head leaves the squares or an entry is unknown. False if the steps ran out.
+    fn advance(&mut self, table: &[Entry], squares: &mut [u8]) -> bool {
+        let Self { mut head, mut row, mut left } = *self;
+        while left > 0 {
+            let Some(&scanned) = squares.get(head) else { break };
+            let entry = table[row + usize::from(scanned)];
+            match entry.kind {
+                Kind::Step => {
+                    squares[head] = entry.write;
+                    head = head.wrapping_add_signed(entry.offset.into());
+                    row = entry.next as usize;
+                    left -= 1;
+                }
+                Kind::Sweep => {
+                    let most = usize::try_from(left).unwrap_or(usize::MAX);
+                    let swept = match entry.offset {
+                        1 => sweep(squares[head..].iter_mut().take(most), scanned, entry.write),
+                        _ => sweep(
+                            squares[..=head].iter_mut().rev().take(most),
+                            scanned,
+                            entry.write,
+                        ),
+                    };
+                    head = head.wrapping_add_signed(isize::from(entry.offset) * swept as isize);
+                    left -= swept as u64;
+                }
+                Kind::Unknown => break,
+            }
+        }
+        *self = Self { head, row, left };
+        left > 0
+    }
+}
+
+fn sweep<'a>(squares: impl Iterator<Item = &'a mut u8>, read: u8, write: u8) -> usize {
+    squares.take_while(|square| **square == read).map(|square| *square = write).count()
+}
