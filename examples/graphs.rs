@@ -1,0 +1,15 @@
+//! Draws the paper's machines into `graphs/`: `cargo run --example graphs`.
+
+use std::path::Path;
+
+use matrix_code::formats::Reader;
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    for name in ["decimal", "parens"] {
+        let machine =
+            Reader::new().file(root.join(format!("examples/machines/{name}.mc")))?.machine;
+        std::fs::write(root.join(format!("graphs/{name}.dot")), machine.diagram()?.to_dot())?;
+    }
+    Ok(())
+}

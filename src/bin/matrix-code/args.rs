@@ -1,0 +1,110 @@
+//! The commands, and the options that several of them share.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use matrix_code::render::Markup;
+
+use crate::{convert, draw, run, show};
+
+const OPERANDS: &str = "\
+A MACHINE is a file in any supported format, - for standard input, or one of:
+  bb:1RB1LB_1LA1RZ    a Turing machine in busy-beaver notation
+
+Exit status: 0 yes, 1 no, 2 the input or the call is wrong, 3 a budget ran out.";
+
+/// Finite automata, Turing machines and verified programs, as matrices.
+#[derive(Parser)]
+#[command(name = "matrix-code", version, after_help = OPERANDS)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten)]
+    pub shared: Shared,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Options of every command")]
+pub struct Shared {
+    /// Print one JSON object a line, and nothing else
+    #[arg(long, global = true)]
+    pub json: bool,
+    /// Write to FILE, which is replaced only once the new content is whole
+    #[arg(short, long, global = true, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+}
+
+macro_rules! example {
+    ($($line:literal),+) => {
+        concat!("Example:", $("\n  matrix-code ", $line),+)
+    };
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Run a machine on words, tapes or parameters
+    #[command(after_help = example!("run --trace decimal.mc -123", "run bb:1RB1LB_1LA1RZ"))]
+    Run(run::Args),
+    /// Print a machine's matrix, a power of it, or its closure
+    #[command(after_help = example!("show --star decimal.mc"))]
+    Show(show::Args),
+    /// Draw a machine
+    #[command(after_help = example!("draw decimal.mc -o decimal.dot"))]
+    Draw(draw::Args),
+    /// Write a machine in another format
+    #[command(after_help = example!("convert parens.mc --to mc"))]
+    Convert(convert::Args),
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum MarkupName {
+    #[value(alias = "txt")]
+    Text,
+    #[value(alias = "md")]
+    Markdown,
+    #[value(alias = "tex")]
+    Latex,
+    Html,
+}
+
+impl From<MarkupName> for Markup {
+    fn from(name: MarkupName) -> Self {
+        match name {
+            MarkupName::Text => Self::Text,
+            MarkupName::Markdown => Self::Markdown,
+            MarkupName::Latex => Self::Latex,
+            MarkupName::Html => Self::Html,
+        }
+    }
+}
+
+/// Hides the dash of an input such as `-123` from clap. No real argument can hold this character.
+const NOT_A_FLAG: &str = "\0";
+
+/// Reads an argument that [`parse`] may have marked.
+pub fn input(argument: &str) -> Result<String, std::convert::Infallible> {
+    Ok(argument.trim_start_matches(NOT_A_FLAG).into())
+}
+
+/// Clap could allow dashes in the inputs itself, but would then take every later flag for one.
+pub fn parse() -> Cli {
+    let mut arguments: Vec<OsString> = std::env::args_os().collect();
+    let mut takes_inputs = false;
+    for at in 1..arguments.len() {
+        let is_value = arguments[at - 1].to_str().is_some_and(|flag| {
+            ["-o", "--output", "--head", "--inputs", "--max-steps", "--max-states", "--to"]
+                .contains(&flag)
+        });
+        let Some(text) = arguments[at].to_str() else { continue };
+        let is_long =
+            text.strip_prefix("--").is_some_and(|name| name.starts_with(char::is_alphabetic));
+        let is_flag = is_long || ["-", "--", "-o", "-h"].contains(&text);
+        if takes_inputs && text.starts_with('-') && !is_flag && !is_value {
+            arguments[at] = format!("{NOT_A_FLAG}{text}").into();
+        } else {
+            takes_inputs |= !is_value && ["run", "draw", "translate"].contains(&text);
+        }
+    }
+    Cli::parse_from(arguments)
+}

@@ -1,0 +1,9 @@
+//! Every test that uses the crate from outside, in one program so that it links once.
+
+mod cli;
+mod conway;
+mod machines;
+mod random;
+mod support;
+mod theorems;
+mod turing;
