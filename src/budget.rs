@@ -50,6 +50,20 @@ impl Budget {
         self.states
     }
 
+    /// Checks a construction that has made `states`, which take `bytes`. States that are large
+    /// subsets, or have many arcs, would fill the memory long before their number ran out.
+    #[inline]
+    pub(crate) fn check_size(&self, states: usize, bytes: usize) -> Result<(), Exhausted> {
+        if states > self.states {
+            return Err(self.out_of_states());
+        }
+        // The upper bound keeps offsets within 32 bits.
+        match bytes as u64 > (64 * self.states as u64).clamp(64 << 20, 15 << 30) {
+            true => Err(Exhausted::Memory(self.states)),
+            false => Ok(()),
+        }
+    }
+
     pub(crate) fn out_of_steps(&self) -> Exhausted {
         Exhausted::Steps(self.steps)
     }
@@ -69,6 +83,9 @@ pub enum Exhausted {
     /// Raise it with [`Budget::with_states`].
     #[error("the budget of {0} states ran out")]
     States(usize),
+    /// Each state of the budget allows 64 bytes. Raise it with [`Budget::with_states`].
+    #[error("the memory that goes with a budget of {0} states ran out")]
+    Memory(usize),
     /// The fixed limit on a Turing machine's tapes.
     #[error("the tapes grew past the limit of {0} squares")]
     Tape(usize),

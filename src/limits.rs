@@ -24,3 +24,7 @@ pub(crate) const TABLE_STATES: usize = 2_000;
 pub(crate) const SYMBOLIC_STATES: usize = 100;
 /// Atoms in one cell of a printed power or closure.
 pub(crate) const CELL_WIDTH: u64 = 5_000;
+/// Letters in a printed regular expression.
+pub(crate) const EXPRESSION_WIDTH: u64 = 1_000_000;
+/// States of a machine whose working is shown.
+pub(crate) const WORKING_STATES: usize = 100;

@@ -99,6 +99,20 @@ impl CharSet {
         self.0.first().map(|range| range.0)
     }
 
+    /// The first member that is not before `least`.
+    pub(crate) fn first_from(&self, least: char) -> Option<char> {
+        self.0.get(self.0.partition_point(|range| range.1 < least)).map(|range| range.0.max(least))
+    }
+
+    /// The member with `index` members before it.
+    pub(crate) fn nth(&self, mut index: usize) -> Option<char> {
+        self.0.iter().find_map(|&(low, high)| {
+            let found = (low..=high).nth(index);
+            index = index.saturating_sub((low..=high).size_hint().0);
+            found
+        })
+    }
+
     /// The member, if there is exactly one.
     pub(crate) fn single(&self) -> Option<char> {
         match *self.0 {

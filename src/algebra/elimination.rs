@@ -57,6 +57,12 @@ impl<T: KleeneAlgebra> Elimination<T> {
         Self { matrix, sources }
     }
 
+    /// The non-zero cells that enter `state`, as `(from, value)`.
+    pub fn cells_into(&self, state: usize) -> impl Iterator<Item = (usize, &T)> {
+        let sources = self.sources[state].iter().map(|&from| from as usize);
+        sources.filter_map(move |from| Some((from, self.matrix.get(from, state)?)))
+    }
+
     /// Removes `state`. The paths between the others stay as they were.
     pub fn eliminate(&mut self, state: usize) {
         self.pivot(state, false);

@@ -31,8 +31,9 @@
 //! assert_eq!(roads.power(2).get(0, 2), Some(&Width(4)));
 //! ```
 
+pub(crate) mod bits;
 pub(crate) mod chars;
-mod elimination;
+pub(crate) mod elimination;
 mod finite_relation;
 mod matrix;
 pub(crate) mod notation;
@@ -41,6 +42,7 @@ mod regex;
 mod relation;
 mod row;
 mod semiring;
+pub(crate) mod tidy;
 pub(crate) mod words;
 
 pub use chars::CharSet;

@@ -145,6 +145,11 @@ impl<A> Regex<A> {
         self.node().map_or(usize::from(self.is_one()), |node| Arc::as_ptr(node).addr())
     }
 
+    /// The same for equal expressions, and from run to run.
+    pub(crate) fn fingerprint(&self) -> u64 {
+        self.node().map_or(u64::from(self.is_one()), |node| node.hash)
+    }
+
     pub(crate) fn is_one(&self) -> bool {
         matches!(self.0, Handle::One)
     }
@@ -312,7 +317,7 @@ impl<A: Eq> Eq for Regex<A> {}
 
 impl<A> Hash for Regex<A> {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        state.write_u64(self.node().map_or(u64::from(self.is_one()), |node| node.hash));
+        state.write_u64(self.fingerprint());
     }
 }
 

@@ -11,9 +11,12 @@
 
 mod busy_beaver;
 mod imports;
+mod mata;
 mod mc;
+mod practical;
 mod reader;
 mod save;
+pub(crate) mod textbook;
 
 pub use reader::{Loaded, Reader, read_lines, read_text};
 pub use save::OutputFile;
@@ -28,6 +31,8 @@ pub enum Format {
     Mc,
     /// Our own, with a quintuple for each rule of a Turing machine.
     Quintuples,
+    /// Mata's `@NFA-explicit`, for a finite-state machine.
+    Mata,
 }
 
 /// Text that was made from a machine, and what its user should know about it.
@@ -54,6 +59,7 @@ impl From<String> for Written {
 pub fn write(machine: &AnyMachine, format: Format) -> Result<Written> {
     match (machine, format) {
         (AnyMachine::Fsm(fsm), Format::Mc) => Ok(mc::write::fsm(fsm).into()),
+        (AnyMachine::Fsm(fsm), Format::Mata) => Ok(mata::write(fsm)?.into()),
         (AnyMachine::Turing(turing), Format::Mc | Format::Quintuples) => {
             Ok(mc::write::turing(turing, format == Format::Quintuples).into())
         }

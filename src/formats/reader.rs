@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use super::imports::Imports;
-use super::{busy_beaver, mc};
+use super::textbook::{self, Dialect};
+use super::{busy_beaver, mata, mc, practical};
 use crate::error::clipped;
 use crate::text::{Source, decode, read_bytes};
 use crate::{AnyMachine, Diagnostic, Error, Fsm, Result, Turing};
@@ -44,11 +45,23 @@ impl Reader {
     }
 
     /// Reads what the command line calls a MACHINE: a file, `-` for standard input, or text after
-    /// a prefix such as `bb:`.
+    /// `re:`, `book:` or `bb:`.
     pub fn operand(&self, operand: &str) -> Result<Loaded> {
         let name = clipped(operand, 40);
         match operand.split_once(':') {
             Some(("bb", text)) => self.read(|_| busy_beaver::read(Source { name: &name, text })),
+            Some(("re", text)) => self
+                .read(|context| Ok(practical::read(Source { name: &name, text }, context)?.into())),
+            Some(("book", text)) => self.read(|context| {
+                let source = Source { name: &name, text };
+                if let Some(at) = text.find('|').filter(|&at| !text[..at].ends_with('\\')) {
+                    let advice = "union is `+`; or write `re:` in the place of `book:`";
+                    context.warn(|| {
+                        source.mark(at..at + 1, "`|` is an ordinary letter here").advise(advice)
+                    });
+                }
+                Ok(Fsm::from_expression(&textbook::read(source, text, Dialect::Book)?)?.into())
+            }),
             _ if operand == "-" => self.read(|context| {
                 let bytes = read_bytes(STDIN, std::io::stdin(), 0)?;
                 context.bytes(STDIN, bytes, Some(Path::new(".")))
@@ -96,6 +109,9 @@ impl Context {
         let (text, guess) = decode(name, bytes)?;
         self.warnings.extend(guess);
         let source = Source { name, text: &text };
+        if mata::recognises(&text) {
+            return Ok(mata::read(source, self)?.into());
+        }
         mc::read(source, folder, self)
     }
 }
@@ -130,6 +146,26 @@ pub fn read_text(path: impl AsRef<Path>) -> Result<String> {
 /// As for [`read_text`].
 pub fn read_lines(path: impl AsRef<Path>) -> Result<Vec<String>> {
     Ok(read_text(path)?.lines().map(String::from).collect())
+}
+
+impl Fsm {
+    /// A machine for a pattern in the syntax of the regex crate. The whole word must match.
+    ///
+    /// # Errors
+    ///
+    /// On a syntax error, or a feature that is not regular, such as a back-reference.
+    pub fn from_regex(pattern: &str) -> Result<Self> {
+        Reader::new().operand(&format!("re:{pattern}"))?.machine.try_into()
+    }
+
+    /// A machine for an expression in textbook syntax, such as `(0+1)*1`.
+    ///
+    /// # Errors
+    ///
+    /// On a syntax error.
+    pub fn from_textbook(expression: &str) -> Result<Self> {
+        Reader::new().operand(&format!("book:{expression}"))?.machine.try_into()
+    }
 }
 
 macro_rules! parse_as {

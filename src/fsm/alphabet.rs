@@ -86,6 +86,17 @@ impl Alphabet {
         (range.0 <= c).then_some(range.2)
     }
 
+    /// A character of `letter` for a witness: the first, or if that cannot be seen, one that can.
+    pub fn example(&self, letter: u32) -> char {
+        let class = self.class(letter);
+        let first = class.first().expect("a letter has a character");
+        let seen = ['a', '0', '!']
+            .into_iter()
+            .filter_map(|least| class.first_from(least))
+            .find(char::is_ascii_graphic);
+        seen.filter(|_| first.is_control()).unwrap_or(first)
+    }
+
     pub fn chars(&self) -> CharSet {
         CharSet::union_of(&self.classes)
     }

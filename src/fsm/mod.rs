@@ -5,13 +5,31 @@
 
 pub(crate) mod alphabet;
 mod cells;
+mod compare;
+mod counting;
+mod from_expression;
+mod hopcroft;
+mod intern;
+mod listing;
+mod minimize;
+mod names;
 pub(crate) mod nfa;
+mod operations;
+mod product;
+mod properties;
+mod reshape;
 mod run;
+mod simulation;
+pub(crate) mod subsets;
+pub(crate) mod syntax;
+pub(crate) mod to_expression;
 
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
+pub use compare::{Side, Witness};
 use nfa::Nfa;
+pub use syntax::Syntax;
 
 use crate::algebra::words::match_prefix;
 use crate::algebra::{CharSet, Regex, Relation, Semiring, Words};
@@ -89,7 +107,8 @@ impl Fsm {
         self.nfa.alphabet.chars()
     }
 
-    /// The language δ\*\[S,H\], as the closure gives it.
+    /// The language δ\*\[S,H\], as the closure gives it. For one to read, take
+    /// [`to_expression`](Self::to_expression).
     pub fn language(&self) -> Regex<CharSet> {
         self.machine().map(Words::to_regex).meaning()
     }

@@ -3,7 +3,9 @@
 use std::hash::Hash;
 
 use super::{Cell, Diagram, Table};
+use crate::algebra::tidy::Tidy;
 use crate::algebra::{KleeneAlgebra, Regex, Semiring, Words};
+use crate::fsm::syntax::practical_text;
 use crate::{AnyMachine, Error, Machine, Result, limits};
 
 /// Which matrix of a machine to show.
@@ -31,9 +33,13 @@ impl AnyMachine {
         self.check_size(most, "shown as this matrix")?;
         match (self, view) {
             (Self::Fsm(fsm), View::Matrix) => Ok(Table::of(fsm.machine())),
-            (Self::Fsm(fsm), _) => {
-                symbolic(&fsm.machine().map(Words::to_regex), view, |cell| cell.to_string())
-            }
+            (Self::Fsm(fsm), _) => symbolic(&fsm.machine().map(Words::to_regex), view, |cell| {
+                if cell.is_one() {
+                    "ε".into()
+                } else {
+                    practical_text(&cell.with_merged_classes())
+                }
+            }),
             (Self::Turing(turing), View::Matrix) => Ok(Table::of(turing.machine())),
             (Self::Turing(turing), _) => symbolic(&turing.live_machine(), view, Cell::label),
         }
@@ -56,7 +62,7 @@ impl AnyMachine {
         match self.state_count() {
             states if states > most => Err(Error::TooLarge(format!(
                 "a machine of {states} states is too large to be {verb}: the limit is {most}; \
-                 `minimize` may shrink it, and `convert` lists its cells"
+                 `minimize` may shrink it, `show --summary` describes it, and `convert` lists its cells"
             ))),
             _ => Ok(()),
         }
@@ -93,8 +99,9 @@ impl<A> Clone for Capped<A> {
 }
 
 impl<A> Capped<A> {
-    fn combine(&self, other: &Self, operation: fn(&Regex<A>, &Regex<A>) -> Regex<A>) -> Self {
-        let result = self.0.as_ref().zip(other.0.as_ref()).map(|(a, b)| operation(a, b));
+    fn combine(&self, other: &Self, operation: fn(&Tidy<A>, &Tidy<A>) -> Tidy<A>) -> Self {
+        let operands = self.0.clone().zip(other.0.clone());
+        let result = operands.map(|(a, b)| operation(&Tidy(a), &Tidy(b)).0);
         Self(result.filter(|regex| regex.width() <= limits::CELL_WIDTH))
     }
 }
@@ -110,19 +117,19 @@ impl<A: Eq + Hash> Semiring for Capped<A> {
         self.0.as_ref().is_some_and(Regex::is_zero)
     }
     fn plus(&self, other: &Self) -> Self {
-        self.combine(other, Regex::plus)
+        self.combine(other, Tidy::plus)
     }
     fn times(&self, other: &Self) -> Self {
         if self.is_zero() || other.is_zero() {
             Self::zero()
         } else {
-            self.combine(other, Regex::times)
+            self.combine(other, Tidy::times)
         }
     }
 }
 
 impl<A: Eq + Hash> KleeneAlgebra for Capped<A> {
     fn star(&self) -> Self {
-        Self(self.0.as_ref().map(Regex::star))
+        Self(self.0.clone().map(|regex| Tidy(regex).star().0))
     }
 }

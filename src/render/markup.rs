@@ -41,7 +41,7 @@ impl Markup {
 const WRAP: usize = 44;
 
 /// Breaks `text` at spaces outside quotes, into lines of about `width` columns.
-pub(super) fn wrap(text: &str, width: usize) -> Vec<String> {
+pub(crate) fn wrap(text: &str, width: usize) -> Vec<String> {
     let mut lines = Vec::new();
     for paragraph in text.lines() {
         let (mut line, mut used, mut quoted) = (Vec::new(), 0, false);

@@ -14,7 +14,7 @@ mod cell;
 mod diagram;
 mod dot;
 pub(crate) mod escape;
-mod markup;
+pub(crate) mod markup;
 mod table;
 
 pub use any::View;

@@ -27,6 +27,11 @@ impl Source<'_> {
         self.mark(span, message).advise(help).into()
     }
 
+    pub fn too_deep(&self, span: Range<usize>) -> Error {
+        let message = format!("the nesting is deeper than the limit of {}", crate::limits::NESTING);
+        self.error(span, message, "write it with fewer brackets")
+    }
+
     /// An error about the text as a whole.
     pub fn refuse(&self, message: impl Into<String>, help: &str) -> Error {
         Diagnostic::new(self.name, message).advise(help).into()

@@ -2,7 +2,10 @@
 
 mod cli;
 mod conway;
+mod docs;
+mod expressions;
 mod machines;
+mod operations;
 mod random;
 mod support;
 mod theorems;

@@ -6,10 +6,14 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use matrix_code::render::Markup;
 
-use crate::{convert, draw, run, show};
+use matrix_code::Budget;
+
+use crate::{compare, convert, draw, operate, regex, run, show, words};
 
 const OPERANDS: &str = "\
 A MACHINE is a file in any supported format, - for standard input, or one of:
+  re:[+-]?[0-9]+      a practical regular expression; the whole word must match
+  book:(0+1)*1        a textbook expression: + is union, ε or ! the empty word
   bb:1RB1LB_1LA1RZ    a Turing machine in busy-beaver notation
 
 Exit status: 0 yes, 1 no, 2 the input or the call is wrong, 3 a budget ran out.";
@@ -55,6 +59,61 @@ pub enum Command {
     /// Write a machine in another format
     #[command(after_help = example!("convert parens.mc --to mc"))]
     Convert(convert::Args),
+    /// Make a DFA by the subset construction
+    #[command(after_help = example!("determinize --steps decimal.mc"))]
+    Determinize(operate::Unary),
+    /// Make the DFA with the fewest states
+    #[command(after_help = example!("minimize 'book:(a+b)*abb' -o abb.mc"))]
+    Minimize(operate::Unary),
+    /// Make a machine for the words that MACHINE rejects
+    #[command(after_help = example!("complement --alphabet abc 're:ab*'"))]
+    Complement(operate::Unary),
+    /// Make a machine for the words read backwards
+    #[command(after_help = example!("reverse thirds.mc"))]
+    Reverse(operate::Unary),
+    /// Make a machine for any number of words in a row
+    #[command(after_help = example!("star decimal.mc"))]
+    Star(operate::Unary),
+    /// Make a machine for the words of A or of B
+    #[command(after_help = example!("union thirds.mc 're:1+'"))]
+    Union(operate::Binary),
+    /// Make a machine for the words of both A and B
+    #[command(after_help = example!("intersect thirds.mc 're:[01]*0'"))]
+    Intersect(operate::Binary),
+    /// Make a machine for the words of A that B rejects
+    #[command(after_help = example!("difference decimal.mc 're:0.*'"))]
+    Difference(operate::Binary),
+    /// Make a machine for a word of A followed by a word of B
+    #[command(after_help = example!("concat decimal.mc 're:(px|em)'"))]
+    Concat(operate::Binary),
+    /// Print the language as a short regular expression
+    #[command(after_help = example!("regex --syntax book thirds.mc"))]
+    Regex(regex::Args),
+    /// List, count or sample the accepted words
+    #[command(after_help = example!("words --count 100 thirds.mc"))]
+    Words(words::Args),
+    /// Decide whether A and B accept the same words
+    #[command(after_help = example!("equal decimal.mc 're:[+-]?[0-9]+'"))]
+    Equal(compare::Args),
+    /// Decide whether B accepts every word of A
+    #[command(after_help = example!("included 're:(11)*' thirds.mc"))]
+    Included(compare::Args),
+    /// Decide a law of regular algebra
+    #[command(after_help = example!("law '(E+F)* = (E*F)*E*'"))]
+    Law(compare::LawArgs),
+}
+
+#[derive(Args)]
+pub struct States {
+    /// Give up when a construction or a search holds this many states
+    #[arg(long, value_name = "N", default_value_t = Budget::default().states())]
+    max_states: usize,
+}
+
+impl States {
+    pub fn budget(&self) -> Budget {
+        Budget::default().with_states(self.max_states)
+    }
 }
 
 #[derive(Clone, Copy, ValueEnum)]

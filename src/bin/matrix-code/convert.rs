@@ -18,6 +18,7 @@ pub struct Args {
 pub enum FormatName {
     Mc,
     Quintuples,
+    Mata,
 }
 
 pub fn run(args: Args, session: &mut Session) -> Result<Status> {
@@ -30,6 +31,7 @@ pub fn write(machine: &AnyMachine, to: Option<FormatName>, session: &mut Session
     let format = match session.format(to).unwrap_or(FormatName::Mc) {
         FormatName::Mc => Format::Mc,
         FormatName::Quintuples => Format::Quintuples,
+        FormatName::Mata => Format::Mata,
     };
     let written = formats::write(machine, format)?;
     written.warnings.iter().for_each(warn);

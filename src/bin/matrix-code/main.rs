@@ -1,15 +1,21 @@
 //! The `matrix-code` command: arguments in, text out. The library does the work.
 
 mod args;
+mod compare;
 mod convert;
 mod draw;
+mod operate;
+mod regex;
 mod run;
 mod session;
 mod show;
+mod words;
 
 use std::process::ExitCode;
 
 use args::Command;
+use matrix_code::Fsm;
+use matrix_code::working::Working;
 use session::{Session, Status};
 
 fn main() -> ExitCode {
@@ -28,5 +34,23 @@ fn dispatch(command: Command, session: &mut Session) -> matrix_code::Result<Stat
         Command::Show(args) => show::run(args, session),
         Command::Draw(args) => draw::run(args, session),
         Command::Convert(args) => convert::run(args, session),
+        Command::Determinize(args) => args.run(session, Fsm::determinize, Working::determinize),
+        Command::Minimize(args) => args.run(session, Fsm::minimize, Working::minimize),
+        Command::Complement(args) => args.run(session, Fsm::complement, Working::complement),
+        Command::Reverse(args) => args.run(session, |fsm, _| Ok(fsm.reverse()), Working::reverse),
+        Command::Star(args) => args.run(session, |fsm, _| Ok(fsm.star()), Working::star),
+        Command::Union(args) => args.run(session, Fsm::union, Working::union),
+        Command::Intersect(args) => args.run(session, Fsm::intersect, Working::intersect),
+        Command::Difference(args) => args.run(session, Fsm::difference, Working::difference),
+        Command::Concat(args) => args.run(session, |a, b, _| a.concat(b), Working::concat),
+        Command::Regex(args) => regex::run(args, session),
+        Command::Words(args) => words::run(args, session),
+        Command::Equal(args) => {
+            compare::run(args, session, Fsm::refute_equal, ["equal", "different"])
+        }
+        Command::Included(args) => {
+            compare::run(args, session, Fsm::refute_included, ["included", "not included"])
+        }
+        Command::Law(args) => compare::law(args, session),
     }
 }

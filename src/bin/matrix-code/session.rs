@@ -61,6 +61,21 @@ impl Session {
         Ok(loaded.machine)
     }
 
+    /// A machine that must be of one kind.
+    pub fn load_as<M: TryFrom<AnyMachine, Error = Error>>(&self, operand: &str) -> Result<M> {
+        M::try_from(self.load(operand)?)
+            .map_err(|error| Error::Invalid(format!("{operand}: {error}")))
+    }
+
+    pub fn has_file(&self) -> bool {
+        self.path.is_some()
+    }
+
+    /// A line for standard output, even when `-o` takes the result.
+    pub fn aside(&mut self, text: impl Display) -> Result<()> {
+        to_stdout(writeln!(self.stdout, "{text}"))
+    }
+
     /// The format that was asked for, or else the one that the extension of `-o` names.
     pub fn format<F: ValueEnum>(&self, asked: Option<F>) -> Option<F> {
         let extension = || self.path.as_ref()?.extension()?.to_str();
@@ -138,7 +153,7 @@ pub fn warn(message: impl Display) {
 pub fn undecided(exhausted: Exhausted) -> Status {
     let advice = match exhausted {
         Exhausted::Steps(_) => "; raise it with --max-steps",
-        Exhausted::States(_) => "; raise it with --max-states",
+        Exhausted::States(_) | Exhausted::Memory(_) => "; raise it with --max-states",
         _ => "",
     };
     announce(Status::Undecided, "undecided", format_args!("{exhausted}{advice}"))

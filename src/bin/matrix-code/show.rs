@@ -1,11 +1,11 @@
 //! `show`.
 
-use matrix_code::Result;
 use matrix_code::render::{Markup, View};
-use serde_json::json;
+use matrix_code::{AnyMachine, Result};
+use serde_json::{Value, json};
 
 use crate::args::MarkupName;
-use crate::session::{Session, Status};
+use crate::session::{Session, Status, count};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -16,6 +16,9 @@ pub struct Args {
     /// Show δ*: the paths of any length
     #[arg(long)]
     star: bool,
+    /// Leave out the matrix, and print only what is known about the machine
+    #[arg(long, conflicts_with_all = ["power", "star"])]
+    summary: bool,
     /// The kind of table [default: by the extension of -o, or else text]
     #[arg(long)]
     to: Option<MarkupName>,
@@ -24,13 +27,46 @@ pub struct Args {
 pub fn run(args: Args, session: &mut Session) -> Result<Status> {
     let machine = session.load(&args.machine)?;
     let view = if args.star { View::Star } else { args.power.map_or(View::Matrix, View::Power) };
-    let table = machine.table(view)?;
+    let table = (!args.summary).then(|| machine.table(view)).transpose()?;
     let markup = session.format(args.to).map_or(Markup::Text, Markup::from);
-    if session.json {
-        session
-            .line(json!({"columns": table.columns, "rows": table.rows, "cells": table.cells}))?;
-    } else {
-        session.write(table.render(markup).as_bytes())?;
+    let (mut keys, sentence) = summary(&machine);
+    match table {
+        Some(table) if session.json => {
+            keys["columns"] = table.columns.into();
+            keys["rows"] = table.rows.into();
+            keys["cells"] = table.cells.into();
+            keys["conditions"] = table.row_notes.into();
+            session.line(keys)?;
+        }
+        Some(table) if markup == Markup::Text && view == View::Matrix => {
+            session.line(format_args!("{table}\n\n{sentence}"))?
+        }
+        Some(table) => session.write(table.render(markup).as_bytes())?,
+        None => session.line(if session.json { keys.to_string() } else { sentence })?,
     }
     Ok(Status::Yes)
+}
+
+fn summary(machine: &AnyMachine) -> (Value, String) {
+    let states = count(machine.state_count(), "state");
+    let AnyMachine::Fsm(fsm) = machine else {
+        return (
+            json!({"states": machine.state_count()}),
+            format!("This is {} with {states}.", machine.kind()),
+        );
+    };
+    let (deterministic, complete) = (fsm.is_deterministic(), fsm.is_complete());
+    let language = match () {
+        () if fsm.is_empty() => "empty",
+        () if fsm.is_finite() => "finite",
+        () => "infinite",
+    };
+    let not = |holds| if holds { "" } else { "not " };
+    let sentence = format!(
+        "{states}, {}deterministic, {}complete. The language is {language}.",
+        not(deterministic),
+        not(complete)
+    );
+    let keys = json!({"states": fsm.state_count(), "deterministic": deterministic, "complete": complete, "language": language});
+    (keys, sentence)
 }

@@ -70,13 +70,7 @@ pub fn fsm(fsm: &Fsm) -> String {
         cells.push('\n');
     }
     let mut text = format!("fsm {}\n\n", spell_name(fsm.name()));
-    let mut occurs = vec![false; fsm.nfa.alphabet.len()];
-    for arc in &fsm.nfa.arcs {
-        if let Some(occurs) = occurs.get_mut(arc.letter as usize) {
-            *occurs = true;
-        }
-    }
-    if occurs.contains(&false) {
+    if !fsm.nfa.uses_every_letter() {
         _ = writeln!(text, "alphabet {}", Words::from(fsm.alphabet()));
     }
     directives.write(&mut text);

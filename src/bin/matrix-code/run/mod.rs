@@ -39,9 +39,8 @@ pub struct Limits {
     /// Give up after this many transitions
     #[arg(long, value_name = "N", default_value_t = Budget::default().steps())]
     max_steps: u64,
-    /// Give up when a search holds this many configurations
-    #[arg(long, value_name = "N", default_value_t = Budget::default().states())]
-    max_states: usize,
+    #[command(flatten)]
+    states: crate::args::States,
     /// The square that a Turing machine's head starts on; the input begins on square 0
     #[arg(long, value_name = "SQUARE", allow_negative_numbers = true)]
     head: Option<i32>,
@@ -49,7 +48,7 @@ pub struct Limits {
 
 impl Limits {
     pub fn budget(&self) -> Budget {
-        Budget::default().with_steps(self.max_steps).with_states(self.max_states)
+        self.states.budget().with_steps(self.max_steps)
     }
 
     pub fn load(&self, operand: &str, session: &Session) -> Result<AnyMachine> {

@@ -1,0 +1,171 @@
+//! Constructions that copy an automaton with small changes, in linear time.
+
+use std::borrow::Cow;
+
+use itertools::Itertools;
+
+use super::alphabet::Alphabet;
+use super::names::readable;
+use super::nfa::{Arc, EMPTY, Nfa, split_arcs};
+use crate::algebra::CharSet;
+use crate::{Budget, Exhausted, Result};
+
+fn empty_word(from: u32, to: u32) -> (u32, Arc) {
+    (from, Arc { letter: EMPTY, to })
+}
+
+impl Nfa {
+    /// The same states with other arcs, and numbers for names.
+    pub fn with_arcs(&self, arcs: impl Iterator<Item = (u32, Arc)> + Clone) -> Self {
+        Self::new(self.alphabet.clone(), self.starts.clone(), self.finals.clone(), arcs)
+    }
+
+    /// The same automaton over the coarsest alphabet that also has the classes `more`.
+    pub fn refined(&self, more: &[CharSet]) -> Result<Cow<'_, Self>> {
+        if more == self.alphabet.classes() {
+            return Ok(Cow::Borrowed(self));
+        }
+        let (alphabet, letters) =
+            Alphabet::refine(&self.alphabet.classes().iter().chain(more).collect_vec())?;
+        let arcs = split_arcs(self.all_arcs(), &letters)?;
+        let refined = Self::new(alphabet, self.starts.clone(), self.finals.clone(), arcs);
+        Ok(Cow::Owned(Self { names: self.names.clone(), ..refined }))
+    }
+
+    /// Both automata over one alphabet.
+    pub fn aligned<'a>(&'a self, other: &'a Self) -> Result<[Cow<'a, Self>; 2]> {
+        Ok([self.refined(other.alphabet.classes())?, other.refined(self.alphabet.classes())?])
+    }
+
+    /// The states of both, `other`'s last. The two must have one alphabet.
+    pub fn beside(&self, other: &Self) -> Self {
+        let (states, arcs) = (self.len() as u32, self.arcs.len() as u32);
+        let shifted = other.arcs.iter().map(|&arc| Arc { to: arc.to + states, ..arc });
+        Self {
+            alphabet: self.alphabet.clone(),
+            starts: self
+                .starts
+                .iter()
+                .copied()
+                .chain(other.starts.iter().map(|s| s + states))
+                .collect(),
+            finals: [&self.finals[..], &other.finals].concat(),
+            offsets: self
+                .offsets
+                .iter()
+                .copied()
+                .chain(other.offsets[1..].iter().map(|o| o + arcs))
+                .collect(),
+            arcs: self.arcs.iter().copied().chain(shifted).collect(),
+            names: readable(self.len() + other.len(), |state| match state.checked_sub(states) {
+                Some(theirs) => other.name(theirs).into(),
+                None => self.name(state).into(),
+            }),
+        }
+    }
+
+    /// With one more state, called `name`, and with `more` arcs.
+    fn extended(&self, name: &str, more: impl Iterator<Item = (u32, Arc)> + Clone) -> Self {
+        let finals = [&self.finals[..], &[false]].concat();
+        let nfa = Self::new(
+            self.alphabet.clone(),
+            self.starts.clone(),
+            finals,
+            self.all_arcs().chain(more),
+        );
+        Self { names: self.names_and(&[name]), ..nfa }
+    }
+
+    /// With exactly one start state.
+    pub fn with_one_start(self) -> Self {
+        if self.starts.len() == 1 {
+            return self;
+        }
+        let start = self.len() as u32;
+        Self {
+            starts: vec![start],
+            ..self.extended("S", self.starts.iter().map(|&to| empty_word(start, to)))
+        }
+    }
+
+    pub fn reversed(&self) -> Self {
+        let mut finals = vec![false; self.len()];
+        self.starts.iter().for_each(|&state| finals[state as usize] = true);
+        let arcs = self.all_arcs().map(|(from, arc)| (arc.to, Arc { to: from, ..arc }));
+        let reversed =
+            Self::new(self.alphabet.clone(), self.final_states().collect(), finals, arcs);
+        Self { names: self.names_and(&[]), ..reversed }
+    }
+
+    pub fn starred(&self) -> Self {
+        let hub = self.len() as u32;
+        let out = self.starts.iter().map(|&to| empty_word(hub, to));
+        let mut star =
+            self.extended("S", out.chain(self.final_states().map(|from| empty_word(from, hub))));
+        star.finals[hub as usize] = true;
+        Self { starts: vec![hub], ..star }
+    }
+
+    /// The two must have one alphabet.
+    pub fn followed_by(&self, other: &Self) -> Self {
+        let (mut both, shift) = (self.beside(other), self.len() as u32);
+        both.starts.clone_from(&self.starts);
+        both.finals[..self.len()].fill(false);
+        // Several starts are reached through one new state, which keeps the arcs linear.
+        let joint = if let [only] = other.starts[..] { only + shift } else { both.len() as u32 };
+        let into = self.final_states().map(|from| empty_word(from, joint));
+        if other.starts.len() == 1 {
+            return Self {
+                names: both.names.clone(),
+                ..both.with_arcs(both.all_arcs().chain(into))
+            };
+        }
+        both.extended(
+            "then",
+            into.chain(other.starts.iter().map(|to| empty_word(joint, to + shift))),
+        )
+    }
+
+    /// With an arc for every letter from every state, the missing ones going to a dead state.
+    pub fn completed(&self, budget: Budget) -> Result<Cow<'_, Self>, Exhausted> {
+        if self.is_complete() {
+            return Ok(Cow::Borrowed(self));
+        }
+        budget.check_size(self.len() + 1, 8 * (self.len() + 1) * self.alphabet.len())?;
+        let is_dead_itself = self.len() == 1 && !self.is_final(0);
+        let dead = if is_dead_itself { 0 } else { self.len() as u32 };
+        let missing = itertools::iproduct!(0..=dead, 0..self.alphabet.len() as u32)
+            .filter(|&(from, letter)| from == dead || self.arcs_on(from, letter).next().is_none())
+            .map(|(from, letter)| (from, Arc { letter, to: dead }));
+        Ok(Cow::Owned(match is_dead_itself {
+            true => Self { names: self.names_and(&[]), ..self.with_arcs(missing) },
+            false => self.extended("∅", missing),
+        }))
+    }
+
+    /// Only the states on some path from a start state to a final one.
+    pub fn trimmed(&self) -> Self {
+        let (reachable, live) = (self.reachable(), self.live());
+        let is_useful = |state: u32| reachable[state as usize] && live[state as usize];
+        let kept = self.states().filter(|&state| is_useful(state)).collect_vec();
+        let mut number = vec![0; self.len()];
+        (0..).zip(&kept).for_each(|(new, &old)| number[old as usize] = new);
+        let arcs = self.all_arcs().filter(|&(from, arc)| is_useful(from) && is_useful(arc.to));
+        let trimmed = Self::new(
+            self.alphabet.clone(),
+            self.starts
+                .iter()
+                .filter(|&&state| is_useful(state))
+                .map(|&s| number[s as usize])
+                .collect(),
+            kept.iter().map(|&state| self.is_final(state)).collect(),
+            arcs.map(|(from, arc)| {
+                (number[from as usize], Arc { to: number[arc.to as usize], ..arc })
+            }),
+        );
+        Self {
+            names: readable(kept.len(), |state| self.name(kept[state as usize]).into()),
+            ..trimmed
+        }
+    }
+}

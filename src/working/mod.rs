@@ -1,0 +1,217 @@
+//! The working of an exercise, step by step as a course teaches it.
+//!
+//! ```
+//! use matrix_code::{Fsm, render::Markup, working::Working};
+//!
+//! let nfa: Fsm = "fsm x\nS -> S: a | b\nS -> H: a".parse()?;
+//! assert!(Working::determinize(&nfa)?.render(Markup::Markdown).contains("| → {S} | {S,H} | {S} |"));
+//! # Ok::<(), matrix_code::Error>(())
+//! ```
+
+mod elimination;
+mod partition;
+
+use itertools::Itertools;
+
+use crate::algebra::Words;
+use crate::fsm::nfa::{EMPTY, Nfa};
+use crate::fsm::subsets::Closer;
+use crate::render::markup::wrap;
+use crate::render::{Markup, Table};
+use crate::{Budget, Error, Fsm, Result, limits};
+
+/// Sentences and tables, to print or to paste into a solution sheet.
+///
+/// Each constructor fails if a machine on the way has too many states to follow by hand.
+#[derive(Clone, Debug, Default)]
+pub struct Working(Vec<Part>);
+
+#[derive(Clone, Debug)]
+enum Part {
+    Sentence(String),
+    Table(Table),
+}
+
+impl Working {
+    /// The closures under empty words, and the subset table.
+    pub fn determinize(fsm: &Fsm) -> Result<Self> {
+        let mut working = Self::default();
+        working.subsets(&fsm.nfa)?;
+        Ok(working)
+    }
+
+    /// The complete DFA, with its final states swapped.
+    pub fn complement(fsm: &Fsm) -> Result<Self> {
+        let mut working = Self::default();
+        working.as_dfa(&fsm.nfa)?;
+        let text = "Send each missing arc to a dead state. Then make the final states ordinary, and all others final.";
+        working.machine(text, &within_limit(|budget| fsm.complement(budget))?.nfa)?;
+        Ok(working)
+    }
+
+    /// The machine with its arcs turned round.
+    pub fn reverse(fsm: &Fsm) -> Result<Self> {
+        Self::single(
+            "Turn every arc round, and swap the start and the final states.",
+            &fsm.reverse(),
+        )
+    }
+
+    /// The machine with a new start state that its final states return to.
+    pub fn star(fsm: &Fsm) -> Result<Self> {
+        let text = "Add a final start state, with an empty word to the old start and one back from each final state.";
+        Self::single(text, &fsm.star())
+    }
+
+    /// The two machines, joined by empty words.
+    pub fn concat(left: &Fsm, right: &Fsm) -> Result<Self> {
+        let text = "Lead an empty word from each final state of the first machine to the start of the second.";
+        Self::single(text, &left.concat(right)?)
+    }
+
+    /// The product table of two DFAs, or else the two machines under a new start.
+    pub fn union(left: &Fsm, right: &Fsm) -> Result<Self> {
+        let text = match left.unites_by_product(right) {
+            true => format!("{PRODUCT} A pair is final when either of its states is."),
+            false => "Add a start state, with an empty word to the start of each machine.".into(),
+        };
+        Self::single(&text, &within_limit(|budget| left.union(right, budget))?)
+    }
+
+    /// The product table.
+    pub fn intersect(left: &Fsm, right: &Fsm) -> Result<Self> {
+        let text = format!("{PRODUCT} A pair is final when both of its states are.");
+        Self::single(&text, &within_limit(|budget| left.intersect(right, budget))?)
+    }
+
+    /// The product table, once the second machine is a DFA.
+    pub fn difference(left: &Fsm, right: &Fsm) -> Result<Self> {
+        let mut working = Self::default();
+        working.as_dfa(&right.nfa)?;
+        let text =
+            format!("{PRODUCT} A pair is final when its first state is and its second is not.");
+        working.machine(&text, &within_limit(|budget| left.difference(right, budget))?.nfa)?;
+        Ok(working)
+    }
+
+    /// The whole working.
+    pub fn render(&self, markup: Markup) -> String {
+        let part = |part: &Part| match (part, markup) {
+            (Part::Table(table), _) => table.render(markup),
+            (Part::Sentence(text), Markup::Html) => format!("<p>{}</p>\n", markup.escape(text)),
+            (Part::Sentence(text), Markup::Text) => {
+                wrap(&markup.escape(text), 88).join("\n") + "\n"
+            }
+            (Part::Sentence(text), _) => markup.escape(text) + "\n",
+        };
+        self.0.iter().map(part).join("\n")
+    }
+
+    fn say(&mut self, sentence: impl Into<String>) {
+        self.0.push(Part::Sentence(sentence.into()));
+    }
+
+    fn list(
+        &mut self,
+        headings: impl IntoIterator<Item = String>,
+        rows: impl IntoIterator<Item = Vec<String>>,
+    ) {
+        self.0.push(Part::Table(Table::listing(headings.into_iter().collect(), rows)));
+    }
+
+    fn single(sentence: &str, result: &Fsm) -> Result<Self> {
+        let mut working = Self::default();
+        working.machine(sentence, &result.nfa)?;
+        Ok(working)
+    }
+
+    /// A transition table, with → at a start state and * at a final one.
+    fn machine(&mut self, sentence: &str, nfa: &Nfa) -> Result<()> {
+        check_size(nfa)?;
+        self.say(sentence);
+        let letters = (0..nfa.alphabet.len() as u32)
+            .chain(nfa.has_empty_words().then_some(EMPTY))
+            .collect_vec();
+        let heading = |&letter: &u32| match letter {
+            EMPTY => "ε".into(),
+            _ => Words::from(nfa.alphabet.class(letter).clone()).to_string(),
+        };
+        let row = |state| {
+            let start = if nfa.starts.contains(&state) { "→ " } else { "" };
+            let name = format!(
+                "{start}{}{}",
+                if nfa.is_final(state) { "* " } else { "" },
+                nfa.name(state)
+            );
+            let targets = |&letter| nfa.arcs_on(state, letter).map(|to| nfa.name(to)).join(", ");
+            let cells = letters
+                .iter()
+                .map(targets)
+                .map(|text| if text.is_empty() { "∅".into() } else { text });
+            [name].into_iter().chain(cells).collect()
+        };
+        self.list(
+            ["state".into()].into_iter().chain(letters.iter().map(heading)),
+            nfa.states().map(row),
+        );
+        Ok(())
+    }
+
+    fn subsets(&mut self, nfa: &Nfa) -> Result<Nfa> {
+        check_size(nfa)?;
+        if nfa.named() < nfa.len() {
+            self.machine(
+                "Spell out the longer words, with a new state between each two letters.",
+                nfa,
+            )?;
+        }
+        if nfa.has_empty_words() {
+            self.say("The ε-closure of a state is every state that empty words lead to from it.");
+            let mut closer = Closer::new(nfa);
+            let row = |state| {
+                vec![
+                    nfa.name(state).into(),
+                    nfa.set_name(closer.closure(nfa, vec![state]).into_iter()),
+                ]
+            };
+            self.list(["state".into(), "ε-closure".into()], nfa.states().map(row));
+        }
+        let dfa = within_limit(|budget| Ok(nfa.determinize(budget)?))?;
+        let text = "The subset table has a row for each set of states that some word leads to. \
+                    → marks the start, and * a set with a final state.";
+        self.machine(text, &dfa)?;
+        Ok(dfa)
+    }
+
+    fn as_dfa(&mut self, nfa: &Nfa) -> Result<Nfa> {
+        if nfa.is_deterministic() {
+            check_size(nfa).map(|()| nfa.clone())
+        } else {
+            self.subsets(nfa)
+        }
+    }
+}
+
+const PRODUCT: &str = "The product table has a row for each pair of states that some word leads to. → marks the start, and * a final pair.";
+
+fn too_large() -> Error {
+    let most = limits::WORKING_STATES;
+    Error::TooLarge(format!(
+        "the steps are shown for machines of up to {most} states and {most} classes of symbols"
+    ))
+}
+
+fn check_size(nfa: &Nfa) -> Result<()> {
+    if nfa.len().max(nfa.alphabet.len()) > limits::WORKING_STATES {
+        Err(too_large())
+    } else {
+        Ok(())
+    }
+}
+
+fn within_limit<T>(operation: impl FnOnce(Budget) -> Result<T>) -> Result<T> {
+    match operation(Budget::default().with_states(limits::WORKING_STATES)) {
+        Err(Error::Exhausted(_)) => Err(too_large()),
+        result => result,
+    }
+}
