@@ -6,7 +6,7 @@ use matrix_code::formats::Reader;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    for name in ["decimal", "parens"] {
+    for name in ["decimal", "parens", "decnum", "primes3", "merge2"] {
         let machine =
             Reader::new().file(root.join(format!("examples/machines/{name}.mc")))?.machine;
         std::fs::write(root.join(format!("graphs/{name}.dot")), machine.diagram()?.to_dot())?;

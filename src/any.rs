@@ -1,6 +1,6 @@
 //! A machine of whichever kind a file turns out to hold.
 
-use crate::{Error, Fsm, Result, Turing};
+use crate::{Error, Fsm, Program, Result, Turing};
 
 /// A machine of any kind.
 #[derive(Clone, Debug)]
@@ -10,6 +10,8 @@ pub enum AnyMachine {
     Fsm(Fsm),
     /// A Turing machine.
     Turing(Turing),
+    /// A code matrix.
+    Code(Program),
 }
 
 impl AnyMachine {
@@ -18,6 +20,7 @@ impl AnyMachine {
         match self {
             Self::Fsm(_) => "a finite-state machine",
             Self::Turing(_) => "a Turing machine",
+            Self::Code(_) => "a code matrix",
         }
     }
 
@@ -26,6 +29,7 @@ impl AnyMachine {
         match self {
             Self::Fsm(fsm) => fsm.state_count(),
             Self::Turing(turing) => turing.machine().written_states().len(),
+            Self::Code(program) => program.machine().written_states().len(),
         }
     }
 }
@@ -55,3 +59,4 @@ macro_rules! kind {
 
 kind!(Fsm, Fsm, "a finite-state machine");
 kind!(Turing, Turing, "a Turing machine");
+kind!(Code, Program, "a code matrix");

@@ -26,6 +26,7 @@
 //! | [`Fsm`] | a finite set of words |
 //! | [`Dsm<D>`] | a relation on your type `D` |
 //! | [`Turing`] | rules on tapes |
+//! | [`Program`] | guards and assignments |
 //!
 //! [`formats`] reads and writes them, and [`render`] shows them. Every run and search takes a
 //! [`Budget`], and one that runs out says so and never says "no".
@@ -33,6 +34,7 @@
 pub mod algebra;
 mod any;
 mod budget;
+pub mod code;
 pub mod dsm;
 mod error;
 pub mod formats;
@@ -48,6 +50,7 @@ pub mod working;
 
 pub use any::AnyMachine;
 pub use budget::{Budget, Exhausted};
+pub use code::Program;
 pub use dsm::Dsm;
 pub use error::{Diagnostic, Error, Result};
 pub use fsm::Fsm;

@@ -28,3 +28,11 @@ pub(crate) const CELL_WIDTH: u64 = 5_000;
 pub(crate) const EXPRESSION_WIDTH: u64 = 1_000_000;
 /// States of a machine whose working is shown.
 pub(crate) const WORKING_STATES: usize = 100;
+/// Elements of all the arrays of one program.
+pub(crate) const ARRAY_ELEMENTS: usize = 20_000_000;
+/// Operators in a row, such as the terms of one sum.
+pub(crate) const OPERATOR_DEPTH: usize = 10_000;
+/// Operations of a program, with its named relations and conditions written out.
+pub(crate) const PROGRAM_SIZE: usize = 2_000_000;
+/// Operations of one cell's guards, once they stand before its statements.
+pub(crate) const GUARD_SIZE: usize = 50_000;

@@ -59,6 +59,7 @@ impl From<String> for Written {
 pub fn write(machine: &AnyMachine, format: Format) -> Result<Written> {
     match (machine, format) {
         (AnyMachine::Fsm(fsm), Format::Mc) => Ok(mc::write::fsm(fsm).into()),
+        (AnyMachine::Code(program), Format::Mc) => Ok(program.source().text.to_owned().into()),
         (AnyMachine::Fsm(fsm), Format::Mata) => Ok(mata::write(fsm)?.into()),
         (AnyMachine::Turing(turing), Format::Mc | Format::Quintuples) => {
             Ok(mc::write::turing(turing, format == Format::Quintuples).into())

@@ -181,4 +181,4 @@ macro_rules! parse_as {
     )*};
 }
 
-parse_as!(Fsm, Turing);
+parse_as!(Fsm, Turing, crate::Program);

@@ -179,6 +179,14 @@ impl<T> Machine<T> {
         }
     }
 
+    /// The author's start state, or the first of several.
+    pub(crate) fn first_initial(&self) -> StateId {
+        match self.column(self.start).next() {
+            Some((first, _)) if self.is_fresh(self.start) => first,
+            _ => self.start,
+        }
+    }
+
     /// The states that the author wrote.
     pub(crate) fn written_states(&self) -> impl ExactSizeIterator<Item = StateId> + use<T> {
         (0..self.written).map(StateId::new)

@@ -42,6 +42,8 @@ impl AnyMachine {
             }),
             (Self::Turing(turing), View::Matrix) => Ok(Table::of(turing.machine())),
             (Self::Turing(turing), _) => symbolic(&turing.live_machine(), view, Cell::label),
+            (Self::Code(program), View::Matrix) => Ok(Table::of(program.machine())),
+            (Self::Code(program), _) => symbolic(program.machine(), view, Cell::label),
         }
     }
 
@@ -55,6 +57,7 @@ impl AnyMachine {
         Ok(match self {
             Self::Fsm(fsm) => Diagram::of(fsm.machine()),
             Self::Turing(turing) => Diagram::of(turing.machine()),
+            Self::Code(program) => Diagram::of(program.machine()),
         })
     }
 

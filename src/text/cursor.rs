@@ -53,6 +53,10 @@ impl<'a> Cursor<'a> {
         self.end - self.rest().len()
     }
 
+    pub fn span_of_rest(&self) -> Range<usize> {
+        self.next_at()..self.end
+    }
+
     pub fn peek(&self) -> Option<char> {
         self.rest().chars().next()
     }
@@ -68,7 +72,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// The very next character, space or not, within the line.
-    fn raw_char(&mut self) -> Option<char> {
+    pub fn raw_char(&mut self) -> Option<char> {
         let c = self.source.text[self.at..self.end].chars().next().filter(|&c| c != '\n')?;
         self.at += c.len_utf8();
         Some(c)

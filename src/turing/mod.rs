@@ -1,6 +1,7 @@
 //! Turing machines: each cell is a set of rules on one tape or several.
 
 mod builder;
+mod overlap;
 mod rule;
 mod run;
 mod shared_tapes;
@@ -134,6 +135,11 @@ impl Turing {
         });
         let cells = cells.map(|(from, to, cell)| (from, to, cell.clone()));
         machine.with_matrix(Matrix::from_cells(machine.matrix().size(), cells))
+    }
+
+    /// The rules that can be taken from `state`, with their targets.
+    pub(crate) fn rules(&self, state: StateId) -> &[(StateId, Rule)] {
+        &self.columns[state.index()]
     }
 
     /// The rules that apply in `state` when the heads scan `scanned`.

@@ -115,8 +115,16 @@ impl Rule {
         &self.0
     }
 
+    /// What it reads, if that is one symbol on each tape.
+    pub(crate) fn symbols(&self) -> Option<Vec<char>> {
+        self.0
+            .iter()
+            .map(|action| if let Read::Symbol(symbol) = action.read { Some(symbol) } else { None })
+            .collect()
+    }
+
     /// A bit for each tape on which it reads `other`.
-    fn others(&self) -> u32 {
+    pub(crate) fn others(&self) -> u32 {
         self.0.iter().positions(|action| action.read == Read::Other).map(|tape| 1 << tape).sum()
     }
 

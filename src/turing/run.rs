@@ -55,11 +55,7 @@ impl Turing {
     }
 
     pub(crate) fn start(&self) -> StateId {
-        let start = self.machine.start();
-        match self.machine.column(start).next() {
-            Some((first, _)) if self.machine.is_fresh(start) => first,
-            _ => start,
-        }
+        self.machine.first_initial()
     }
 
     /// Makes one step if there is exactly one to make.

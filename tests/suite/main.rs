@@ -1,12 +1,15 @@
 //! Every test that uses the crate from outside, in one program so that it links once.
 
 mod cli;
+mod code;
 mod conway;
 mod docs;
 mod expressions;
 mod machines;
 mod operations;
 mod random;
+mod random_code;
 mod support;
 mod theorems;
+mod translate;
 mod turing;

@@ -8,7 +8,7 @@ use matrix_code::render::Markup;
 
 use matrix_code::Budget;
 
-use crate::{compare, convert, draw, operate, regex, run, show, words};
+use crate::{compare, convert, draw, operate, regex, run, show, translate, words};
 
 const OPERANDS: &str = "\
 A MACHINE is a file in any supported format, - for standard input, or one of:
@@ -101,6 +101,9 @@ pub enum Command {
     /// Decide a law of regular algebra
     #[command(after_help = example!("law '(E+F)* = (E*F)*E*'"))]
     Law(compare::LawArgs),
+    /// Translate a machine to a function in C, C++, Java or Rust
+    #[command(after_help = example!("translate primes3.mc N=10 -o primes.c"))]
+    Translate(translate::Args),
 }
 
 #[derive(Args)]

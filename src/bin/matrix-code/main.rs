@@ -9,6 +9,7 @@ mod regex;
 mod run;
 mod session;
 mod show;
+mod translate;
 mod words;
 
 use std::process::ExitCode;
@@ -52,5 +53,6 @@ fn dispatch(command: Command, session: &mut Session) -> matrix_code::Result<Stat
             compare::run(args, session, Fsm::refute_included, ["included", "not included"])
         }
         Command::Law(args) => compare::law(args, session),
+        Command::Translate(args) => translate::run(args, session),
     }
 }

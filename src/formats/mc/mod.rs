@@ -27,6 +27,10 @@ pub(super) fn read(
         Ok(fsm::read(&machine_name(header)?, items, folder, context)?.into())
     } else if header.eat_keyword("tm") {
         Ok(turing::read(&machine_name(header)?, items)?.into())
+    } else if header.eat_keyword("code") {
+        let (program, warnings) = crate::code::parse::read(header, items)?;
+        warnings.into_iter().for_each(|warning| context.warn(|| warning));
+        Ok(program.into())
     } else {
         Err(header.expected("`fsm`, `tm` or `code`", HEADER_HELP))
     }

@@ -1,5 +1,6 @@
 //! `run`: what every kind of machine shares, with a file for what each one prints.
 
+pub mod code;
 mod fsm;
 mod turing;
 
@@ -30,6 +31,9 @@ pub struct Args {
     /// Show every successful computation, not just the first
     #[arg(long)]
     all: bool,
+    /// Evaluate a code matrix's condition at each step; a false one is a fault
+    #[arg(long)]
+    check: bool,
     #[command(flatten)]
     limits: Limits,
 }
@@ -69,9 +73,13 @@ pub fn run(mut args: Args, session: &mut Session) -> Result<Status> {
     }
     let budget = args.limits.budget().with_trace(if args.trace { LONGEST_TRACE } else { 0 });
     let mut printer = Printer { session, args: &args, status: Status::Yes };
-    match &machine {
-        AnyMachine::Fsm(fsm) => fsm::run(fsm, budget, &mut printer)?,
-        AnyMachine::Turing(turing) => turing::run(turing, budget, &mut printer)?,
+    match machine {
+        AnyMachine::Code(program) if args.check => {
+            code::run(&program.with_checks(), budget, &mut printer)?
+        }
+        AnyMachine::Code(program) => code::run(&program, budget, &mut printer)?,
+        AnyMachine::Fsm(fsm) => fsm::run(&fsm, budget, &mut printer)?,
+        AnyMachine::Turing(turing) => turing::run(&turing, budget, &mut printer)?,
         other => return Err(Error::Invalid(format!("cannot run {}", other.kind()))),
     }
     Ok(printer.status)

@@ -1,0 +1,291 @@
+//! Expressions, with their names resolved and their types checked. They have no side effects.
+
+use std::hash::{BuildHasher, Hash, Hasher};
+use std::sync::Arc;
+
+use itertools::Itertools;
+use rustc_hash::FxBuildHasher;
+
+use crate::stack::deep;
+
+/// The number of a variable.
+pub(crate) type Slot = usize;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Type {
+    Int,
+    Bool,
+    Array,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Op {
+    Add,
+    Sub,
+    Mul,
+    Div,
+    Rem,
+    Lt,
+    Le,
+    Gt,
+    Ge,
+    Eq,
+    Ne,
+    And,
+    Or,
+    Implies,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Kind {
+    Int(i64),
+    Char(char),
+    Bool(bool),
+    Var(Slot),
+    Len(Slot),
+    Index(Slot, Expr),
+    Not(Expr),
+    Neg(Expr),
+    Binary(Op, Expr, Expr),
+    If(Expr, Expr, Expr),
+    /// `forall low <= variable < high: body`, or with `all` false `exists`.
+    Quantified {
+        all: bool,
+        variable: Slot,
+        low: Expr,
+        high: Expr,
+        body: Expr,
+    },
+    /// A definition, by its number.
+    Call(usize, Vec<Expr>),
+}
+
+/// Parts are shared, so a clone is free.
+#[derive(Clone, Debug)]
+pub(crate) struct Expr(Arc<Node>);
+
+#[derive(Debug)]
+pub(crate) struct Node {
+    pub kind: Kind,
+    pub ty: Type,
+    /// Nodes when written out, and levels.
+    pub size: u32,
+    pub depth: u32,
+    hash: u64,
+}
+
+impl Op {
+    pub fn symbol(self) -> &'static str {
+        ["+", "-", "*", "/", "%", "<", "<=", ">", ">=", "==", "!=", "&&", "||", "==>"]
+            [self as usize]
+    }
+
+    pub fn is_arithmetic(self) -> bool {
+        matches!(self, Self::Add | Self::Sub | Self::Mul | Self::Div | Self::Rem)
+    }
+
+    /// The comparison that holds exactly when this one does not.
+    pub fn opposite(self) -> Option<Self> {
+        let pairs = [(Self::Lt, Self::Ge), (Self::Le, Self::Gt), (Self::Eq, Self::Ne)];
+        pairs
+            .into_iter()
+            .flat_map(|(a, b)| [(a, b), (b, a)])
+            .find(|pair| pair.0 == self)
+            .map(|pair| pair.1)
+    }
+
+    /// The value for two operands, with 0 and 1 for Booleans; `None` if it has none in 128 bits.
+    pub fn apply(self, a: i128, b: i128) -> Option<i128> {
+        Some(i128::from(match self {
+            Self::Add => return a.checked_add(b),
+            Self::Sub => return a.checked_sub(b),
+            Self::Mul => return a.checked_mul(b),
+            Self::Div => return a.checked_div(b),
+            Self::Rem => return a.checked_rem(b),
+            Self::Lt => a < b,
+            Self::Le | Self::Implies => a <= b,
+            Self::Gt => a > b,
+            Self::Ge => a >= b,
+            Self::Eq => a == b,
+            Self::Ne => a != b,
+            Self::And => a & b != 0,
+            Self::Or => a | b != 0,
+        }))
+    }
+}
+
+impl Kind {
+    pub fn parts(&self) -> Vec<&Expr> {
+        match self {
+            Self::Int(_) | Self::Char(_) | Self::Bool(_) | Self::Var(_) | Self::Len(_) => vec![],
+            Self::Index(_, a) | Self::Not(a) | Self::Neg(a) => vec![a],
+            Self::Binary(_, a, b) => vec![a, b],
+            Self::If(a, b, c) | Self::Quantified { low: a, high: b, body: c, .. } => vec![a, b, c],
+            Self::Call(_, arguments) => arguments.iter().collect(),
+        }
+    }
+}
+
+impl Expr {
+    pub fn new(kind: Kind, ty: Type) -> Self {
+        let parts = kind.parts();
+        let size = parts.iter().map(|part| part.size).fold(1, u32::saturating_add);
+        let depth = 1 + parts.iter().map(|part| part.depth).max().unwrap_or(0);
+        Self(Arc::new(Node { hash: FxBuildHasher.hash_one(&kind), kind, ty, size, depth }))
+    }
+
+    pub fn int(value: i64) -> Self {
+        Self::new(Kind::Int(value), Type::Int)
+    }
+
+    pub fn bool(value: bool) -> Self {
+        Self::new(Kind::Bool(value), Type::Bool)
+    }
+
+    pub fn var(slot: Slot, ty: Type) -> Self {
+        Self::new(Kind::Var(slot), ty)
+    }
+
+    pub fn index(array: Slot, index: Self) -> Self {
+        Self::new(Kind::Index(array, index), Type::Int)
+    }
+
+    pub fn binary(op: Op, a: Self, b: Self) -> Self {
+        Self::new(Kind::Binary(op, a, b), if op.is_arithmetic() { Type::Int } else { Type::Bool })
+    }
+
+    pub fn choice(test: Self, then: Self, otherwise: Self) -> Self {
+        let ty = then.ty;
+        Self::new(Kind::If(test, then, otherwise), ty)
+    }
+
+    /// `&&` or `||` of any number, as a balanced tree so that a long list is not a deep one.
+    pub fn joined(op: Op, parts: impl IntoIterator<Item = Self>) -> Self {
+        let unit = Self::bool(op == Op::And);
+        let parts = parts.into_iter().filter(|part| *part != unit);
+        parts.tree_reduce(|a, b| Self::binary(op, a, b)).unwrap_or(unit)
+    }
+
+    /// The negation, pushed inwards as far as it reads well.
+    pub fn negated(&self) -> Self {
+        deep(|| match &self.kind {
+            Kind::Bool(value) => Self::bool(!value),
+            Kind::Not(inner) => inner.clone(),
+            Kind::Binary(Op::And, a, b) => Self::binary(Op::Or, a.negated(), b.negated()),
+            Kind::Binary(Op::Or, a, b) => Self::binary(Op::And, a.negated(), b.negated()),
+            Kind::Binary(op, a, b) if let Some(opposite) = op.opposite() => {
+                Self::binary(opposite, a.clone(), b.clone())
+            }
+            _ => Self::new(Kind::Not(self.clone()), Type::Bool),
+        })
+    }
+
+    /// The value of a literal.
+    pub fn constant(&self) -> Option<i64> {
+        match self.kind {
+            Kind::Int(value) => Some(value),
+            Kind::Char(c) => Some(c as i64),
+            Kind::Bool(value) => Some(value.into()),
+            _ => None,
+        }
+    }
+
+    /// The variable or array that this node itself names.
+    pub fn slot(&self) -> Option<Slot> {
+        match self.kind {
+            Kind::Var(slot) | Kind::Len(slot) | Kind::Index(slot, _) => Some(slot),
+            _ => None,
+        }
+    }
+
+    /// Every node, outermost first.
+    pub fn nodes(&self) -> impl Iterator<Item = &Self> {
+        let mut waiting = vec![self];
+        std::iter::from_fn(move || {
+            waiting.pop().inspect(|next| waiting.extend(next.kind.parts().iter().rev()))
+        })
+    }
+
+    /// The operands of the outermost `&&`s, in order.
+    pub fn conjuncts(&self) -> Vec<&Self> {
+        let (mut conjuncts, mut waiting) = (Vec::new(), vec![self]);
+        while let Some(next) = waiting.pop() {
+            match &next.kind {
+                Kind::Binary(Op::And, a, b) => waiting.extend([b, a]),
+                Kind::Bool(true) => {}
+                _ => conjuncts.push(next),
+            }
+        }
+        conjuncts
+    }
+
+    /// Rebuilds the tree from the leaves up, passing each rebuilt node through `change`.
+    pub fn rewrite(&self, change: &mut impl FnMut(Self) -> Self) -> Self {
+        let mut part = |part: &Self| deep(|| part.rewrite(change));
+        let kind = match &self.kind {
+            Kind::Index(array, index) => Kind::Index(*array, part(index)),
+            Kind::Not(a) => Kind::Not(part(a)),
+            Kind::Neg(a) => Kind::Neg(part(a)),
+            Kind::Binary(op, a, b) => Kind::Binary(*op, part(a), part(b)),
+            Kind::If(a, b, c) => Kind::If(part(a), part(b), part(c)),
+            &Kind::Quantified { all, variable, ref low, ref high, ref body } => Kind::Quantified {
+                all,
+                variable,
+                low: part(low),
+                high: part(high),
+                body: part(body),
+            },
+            Kind::Call(callee, arguments) => {
+                Kind::Call(*callee, arguments.iter().map(part).collect())
+            }
+            _ => return change(self.clone()),
+        };
+        change(Self::new(kind, self.ty))
+    }
+
+    /// With each variable that `value` knows replaced. An array can be replaced only by an array.
+    pub fn substitute(&self, value: &impl Fn(Slot) -> Option<Self>) -> Self {
+        self.rewrite(&mut |node| match (node.slot().and_then(value), &node.kind) {
+            (None, _) => node,
+            (Some(array), Kind::Len(slot)) => {
+                Self::new(Kind::Len(array.slot().unwrap_or(*slot)), Type::Int)
+            }
+            (Some(array), Kind::Index(slot, index)) => {
+                Self::index(array.slot().unwrap_or(*slot), index.clone())
+            }
+            (Some(value), _) => value,
+        })
+    }
+}
+
+impl std::ops::Deref for Expr {
+    type Target = Node;
+
+    fn deref(&self) -> &Node {
+        &self.0
+    }
+}
+
+impl PartialEq for Expr {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+            || self.0.hash == other.0.hash && deep(|| self.kind == other.kind)
+    }
+}
+
+impl Eq for Expr {}
+
+impl Hash for Expr {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(self.0.hash);
+    }
+}
+
+impl Drop for Node {
+    fn drop(&mut self) {
+        if self.depth > 16 {
+            let kind = std::mem::replace(&mut self.kind, Kind::Int(0));
+            deep(|| drop(kind));
+        }
+    }
+}
