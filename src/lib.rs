@@ -42,6 +42,7 @@ pub mod fsm;
 mod law;
 mod limits;
 mod machine;
+mod process;
 pub mod render;
 mod stack;
 mod text;

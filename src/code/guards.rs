@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::expr::{Expr, Kind, Op, Slot, Type};
-use super::logic::difference;
+use super::logic::{difference, is_possible};
 use super::model::Step;
 use crate::limits;
 use crate::stack::deep;
@@ -103,6 +103,12 @@ pub(crate) fn folded(expr: &Expr) -> Expr {
                 | (Op::Or, Some(1), _)
                 | (Op::And, _, Some(1))
                 | (Op::Or, _, Some(0)) => Some(a.clone()),
+                (Op::And, ..) if node.size < 200 && !is_possible(std::slice::from_ref(&node)) => {
+                    Some(Expr::bool(false))
+                }
+                (Op::Or, ..) if node.size < 200 && !is_possible(&[node.negated()]) => {
+                    Some(Expr::bool(true))
+                }
                 _ if op.opposite().is_some() && a.size + b.size < 200 => {
                     difference(a, b).and_then(|gap| literal(Type::Bool, op.apply(gap, 0)?))
                 }

@@ -31,6 +31,7 @@ mod print;
 mod run;
 mod translate;
 mod unset;
+mod verify;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -41,6 +42,7 @@ pub use model::Alternative;
 use model::{Branch, Claims, Step, Variable};
 pub use run::{Execution, Stop};
 pub use translate::Language;
+pub use verify::{Counterexample, Goal, GoalKind, Solver, Status, Verdict, Verification, Verifier};
 
 use crate::algebra::{Regex, Relation};
 use crate::text::Source;

@@ -155,6 +155,8 @@ pub(crate) struct Definition {
 pub(crate) struct Claims {
     pub conditions: Vec<Expr>,
     pub always: Expr,
+    /// What the declarations say about the arrays' lengths, which is true all along.
+    pub layout: Expr,
     pub always_text: String,
     pub measures: Vec<Option<Vec<Expr>>>,
     pub definitions: Vec<Definition>,

@@ -40,7 +40,7 @@ impl Program {
     }
 }
 
-fn follow(steps: &[Step], set: &mut Vec<u32>, on_unset: &mut impl FnMut(Slot)) {
+fn follow(steps: &[Step], set: &mut [u32], on_unset: &mut impl FnMut(Slot)) {
     for step in steps {
         let mut read = |expr: &Expr| {
             let scalars = expr
@@ -51,7 +51,7 @@ fn follow(steps: &[Step], set: &mut Vec<u32>, on_unset: &mut impl FnMut(Slot)) {
         match step {
             Step::Guard(test) => read(test),
             Step::Count(_) => {}
-            Step::Unless(inner) => deep(|| follow(inner, &mut set.clone(), on_unset)),
+            Step::Unless(inner) => deep(|| follow(inner, &mut set.to_vec(), on_unset)),
             Step::Assign { target, value, when } => {
                 read(value);
                 match target.kind {

@@ -13,3 +13,4 @@ mod support;
 mod theorems;
 mod translate;
 mod turing;
+mod verify;

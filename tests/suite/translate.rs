@@ -35,7 +35,7 @@ fn compile_and_run(language: Language, source: &str) -> (i32, String) {
         }
         None => Reply::of(Command::new("java").arg(file)),
     };
-    assert_eq!(reply.err, "", "{source}");
+    assert!(reply.err.is_empty(), "{:.2000}\n{source}", reply.err);
     (reply.status, reply.out)
 }
 

@@ -8,7 +8,7 @@ use matrix_code::render::Markup;
 
 use matrix_code::Budget;
 
-use crate::{compare, convert, draw, operate, regex, run, show, translate, words};
+use crate::{compare, convert, draw, operate, regex, run, show, translate, verify, words};
 
 const OPERANDS: &str = "\
 A MACHINE is a file in any supported format, - for standard input, or one of:
@@ -104,6 +104,9 @@ pub enum Command {
     /// Translate a machine to a function in C, C++, Java or Rust
     #[command(after_help = example!("translate primes3.mc N=10 -o primes.c"))]
     Translate(translate::Args),
+    /// Check a code matrix against its conditions, and say what is still missing
+    #[command(after_help = example!("verify primes1.mc"))]
+    Verify(verify::Args),
 }
 
 #[derive(Args)]

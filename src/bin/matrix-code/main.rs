@@ -10,6 +10,7 @@ mod run;
 mod session;
 mod show;
 mod translate;
+mod verify;
 mod words;
 
 use std::process::ExitCode;
@@ -54,5 +55,6 @@ fn dispatch(command: Command, session: &mut Session) -> matrix_code::Result<Stat
         }
         Command::Law(args) => compare::law(args, session),
         Command::Translate(args) => translate::run(args, session),
+        Command::Verify(args) => verify::run(args, session),
     }
 }

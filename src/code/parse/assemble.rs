@@ -83,7 +83,8 @@ pub(crate) fn read<'a>(
 impl<'a> Parser<'a> {
     fn sort(&mut self, mut item: Cursor<'a>, items: &mut Items<'a>) -> Result<()> {
         if let Some((from, to)) = item.cell_ends()? {
-            [&from, &to].map(|state| items.builder.intern(state));
+            items.builder.intern(&from);
+            items.builder.intern(&to);
             items.cells.push((from, to, item));
             return Ok(());
         }
@@ -216,12 +217,14 @@ impl<'a> Parser<'a> {
                 ));
             }
         }
+        let layout = self.layout();
         let definitions = self
             .definitions
             .values()
             .filter_map(|lazy| if let Lazy::Read(read) = lazy { Some(read.clone()) } else { None });
         Ok(Claims {
             conditions,
+            layout,
             always: Expr::joined(Op::And, always),
             always_text: items.always.iter().map(|item| self.text(item.span_of_rest())).join("; "),
             measures: measures

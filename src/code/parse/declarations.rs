@@ -2,7 +2,7 @@
 
 use super::{Parser, Place};
 use crate::Result;
-use crate::code::expr::{Kind, Slot, Type};
+use crate::code::expr::{Expr, Kind, Op, Slot, Type};
 use crate::code::model::{Role, Step};
 use crate::text::Cursor;
 
@@ -153,6 +153,24 @@ impl<'a> Parser<'a> {
         }
     }
 
+    /// That each array has its declared length, which was computed from the inputs at the start.
+    pub(super) fn layout(&mut self) -> Expr {
+        let sized =
+            self.variables.iter().enumerate().filter_map(|(slot, v)| Some((slot, v.size.clone()?)));
+        let facts = sized.collect::<Vec<_>>().into_iter().map(|(array, size)| {
+            let size = size.rewrite(&mut |node| match node.slot() {
+                Some(slot) if self.variables[slot].role == Role::InOut => match &node.kind {
+                    Kind::Var(_) => Expr::var(self.old_value(slot), node.ty),
+                    Kind::Index(_, index) => Expr::index(self.old_value(slot), index.clone()),
+                    _ => node,
+                },
+                _ => node,
+            });
+            Expr::binary(Op::Eq, Expr::new(Kind::Len(array), Type::Int), size)
+        });
+        Expr::joined(Op::And, facts)
+    }
+
     /// Reads a variable's length, and gives the step that sets its initial value.
     pub(super) fn complete(&mut self, declared: &Declared<'a>) -> Result<Option<Step>> {
         let (slot, span) = (declared.slot, self.source.span(declared.name));
@@ -161,7 +179,7 @@ impl<'a> Parser<'a> {
             let size = self.scoped(Place::Size, |parser| parser.typed(&mut text, Type::Int))?;
             text.expect("]", HELP)?;
             // An array that is laid out earlier has a length, though nothing else of it is known.
-            let is_known = |node: &&crate::code::expr::Expr| {
+            let is_known = |node: &&Expr| {
                 node.slot().is_none_or(|used| {
                     self.variables[used].is_input()
                         || used < slot && matches!(node.kind, Kind::Len(_))

@@ -126,12 +126,18 @@ impl<'a> Parser<'a> {
                 "only those have an old value",
             ));
         }
-        let known = self.variables.iter().position(|variable| variable.role == Role::Old(original));
-        let ty = self.variables[original].ty;
-        let slot = known.unwrap_or_else(|| {
-            self.add_variable(&format!("old({name})"), ty, Role::Old(original), start..item.at)
-        });
+        let slot = self.old_value(original);
         self.element_of(slot, item, start)
+    }
+
+    /// The variable that keeps what the `inout` parameter `original` held at the start.
+    pub(super) fn old_value(&mut self, original: Slot) -> Slot {
+        let known = self.variables.iter().position(|variable| variable.role == Role::Old(original));
+        let (name, ty) =
+            (format!("old({})", self.variables[original].name), self.variables[original].ty);
+        known.unwrap_or_else(|| {
+            self.add_variable(&name, ty, Role::Old(original), self.declarations[original].clone())
+        })
     }
 
     fn quantified(&mut self, all: bool, item: &mut Cursor<'a>) -> Result<Expr> {

@@ -37,8 +37,9 @@ impl Turing {
             machine.name(),
             "Returns whether the machine reaches a final state.",
         );
-        ["tape_new", "tape_read", "tape_write", "tape_print"]
-            .map(|name| skeleton.names.claim(name));
+        for helper in ["tape_new", "tape_read", "tape_write", "tape_print"] {
+            skeleton.names.claim(helper);
+        }
         let mut numbered = |stem: &str| match self.tape_count() {
             1 => vec![skeleton.names.claim(stem)],
             count => {

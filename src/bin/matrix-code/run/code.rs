@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::{Kind, Printer};
 
-pub fn run(program: &Program, budget: Budget, printer: &mut Printer) -> Result<()> {
+pub(super) fn run(program: &Program, budget: Budget, printer: &mut Printer) -> Result<()> {
     let arguments = printer.args.inputs.iter().filter(|line| !line.trim().is_empty()).collect_vec();
     let runs = program.computations(program.parse_inputs(&arguments)?, budget);
     runs.take(if printer.args.all { usize::MAX } else { 1 }).try_for_each(|execution| {

@@ -1,11 +1,12 @@
 //! `run`: what every kind of machine shares, with a file for what each one prints.
 
-pub mod code;
+mod code;
 mod fsm;
 mod turing;
 
 use std::path::PathBuf;
 
+pub use code::value_json;
 use matrix_code::formats::read_lines;
 use matrix_code::render::Table;
 use matrix_code::{AnyMachine, Budget, Error, Outcome, Result, Run, StateId};

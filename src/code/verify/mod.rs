@@ -1,0 +1,143 @@
+//! Verifies a code matrix cell by cell.
+//!
+//! Each goal is first tested, and what testing does not refute goes to a solver. Only the solver
+//! can prove a goal, and only the interpreter can refute one: every counterexample is replayed.
+
+mod encode;
+mod goals;
+mod prove;
+mod replay;
+mod report;
+mod solver;
+mod states;
+mod terms;
+
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::Duration;
+
+use goals::{Plan, Task};
+use itertools::Itertools;
+use prove::Prover;
+pub use report::{Counterexample, Goal, GoalKind, Status, Verdict, Verification};
+pub use solver::Solver;
+use states::Samples;
+
+use super::Program;
+use crate::Result;
+
+/// The settings of a verification.
+///
+/// ```
+/// use matrix_code::Program;
+/// use matrix_code::code::{Solver, Verdict, Verifier};
+///
+/// let wrong: Program = "code double(int x, out int y)\nH: y == 2*x\nS -> H: y = x*x".parse()?;
+/// let report = Verifier::new().with_solver(Solver::None).verify(&wrong)?;
+/// assert_eq!(report.verdict, Verdict::Refuted);
+/// # Ok::<(), matrix_code::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Verifier {
+    solver: Solver,
+    timeout: Duration,
+    queries: Option<PathBuf>,
+}
+
+impl Default for Verifier {
+    fn default() -> Self {
+        Self { solver: Solver::Auto, timeout: Duration::from_secs(20), queries: None }
+    }
+}
+
+/// What became of one task.
+#[derive(Clone)]
+struct Finding {
+    status: Status,
+    counterexample: Option<Counterexample>,
+}
+
+impl Verifier {
+    /// Any solver that is on `PATH`, and 20 seconds for each goal.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Chooses the solver.
+    pub fn with_solver(self, solver: Solver) -> Self {
+        Self { solver, ..self }
+    }
+
+    /// Sets the solver's time for each goal.
+    pub fn with_timeout(self, timeout: Duration) -> Self {
+        Self { timeout: timeout.min(Duration::from_secs(1 << 20)), ..self }
+    }
+
+    /// Keeps each SMT-LIB query as a file in `folder`.
+    pub fn with_queries_in(self, folder: impl Into<PathBuf>) -> Self {
+        Self { queries: Some(folder.into()), ..self }
+    }
+
+    /// Decides as many of the program's goals as it can.
+    ///
+    /// # Errors
+    ///
+    /// If a solver that was asked for by name is not on `PATH`, or the queries cannot be kept.
+    pub fn verify(&self, program: &Program) -> Result<Verification> {
+        let (mut prover, notes) = Prover::new(self, program)?;
+        let samples = Samples::gather(program);
+        // A definition may be used in a proof only once it is known to define something.
+        let mut goals = Vec::new();
+        for (number, plan) in goals::definitions(program) {
+            goals.push(settle(&plan, &samples, &prover)?);
+            prover.is_founded[number] =
+                goals.last().is_some_and(|goal| goal.status == Status::Proved);
+        }
+        let plans = goals::others(program);
+        goals.extend(in_parallel(&plans, |plan| settle(plan, &samples, &prover))?);
+        let cycles = goals::cycles(program);
+        goals.extend(in_parallel(&cycles, |cycle| {
+            let findings = cycle.strict.iter().map(|task| {
+                decide(std::slice::from_ref(task), GoalKind::Termination, &samples, &prover)
+            });
+            Ok(cycle.conclude(program, findings.try_collect()?, prover.name().is_some()))
+        })?);
+        Ok(Verification::new(program, goals, prover.name(), notes))
+    }
+}
+
+fn settle(plan: &Plan, samples: &Samples, prover: &Prover) -> Result<Goal> {
+    let Finding { status, counterexample } = decide(&plan.tasks, plan.goal.kind, samples, prover)?;
+    let missing = plan.goal.missing.clone().filter(|_| status != Status::Proved);
+    Ok(Goal { status, counterexample, missing, ..plan.goal.clone() })
+}
+
+fn decide(tasks: &[Task], kind: GoalKind, samples: &Samples, prover: &Prover) -> Result<Finding> {
+    let tested = samples.test(tasks);
+    if tested.status == Status::Refuted || tasks.is_empty() {
+        return Ok(tested);
+    }
+    Ok(prover.decide(tasks, kind)?.unwrap_or(tested))
+}
+
+/// `work` on each item, a thread to a core, with the results in order.
+fn in_parallel<T: Sync, R: Send>(
+    items: &[T],
+    work: impl Fn(&T) -> Result<R> + Sync,
+) -> Result<Vec<R>> {
+    let next = AtomicUsize::new(0);
+    let worker = || {
+        let taken = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+        taken.map_while(|at| Some((at, work(items.get(at)?)))).collect_vec()
+    };
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    let results = std::thread::scope(|scope| {
+        let others = (1..cores.min(items.len())).map(|_| scope.spawn(worker)).collect_vec();
+        let joined = others.into_iter().flat_map(|thread| {
+            thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        });
+        worker().into_iter().chain(joined).collect_vec()
+    });
+    results.into_iter().sorted_by_key(|result| result.0).map(|result| result.1).collect()
+}
