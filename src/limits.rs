@@ -36,3 +36,5 @@ pub(crate) const OPERATOR_DEPTH: usize = 10_000;
 pub(crate) const PROGRAM_SIZE: usize = 2_000_000;
 /// Operations of one cell's guards, once they stand before its statements.
 pub(crate) const GUARD_SIZE: usize = 50_000;
+/// Nodes of an XML or YAML file.
+pub(crate) const XML_NODES: u32 = 10_000_000;

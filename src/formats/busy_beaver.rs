@@ -9,6 +9,11 @@ use crate::{AnyMachine, Result, Turing};
 const HELP: &str = "each state has three characters for each symbol, as in `1RB1LB_1LA1RZ`: \
                     a digit to write, L or R, and the next state's letter; `---` is no rule";
 
+pub(super) fn recognises(text: &str) -> bool {
+    matches!(text.as_bytes(), [b'0'..=b'9', b'L' | b'R', b'A'..=b'Z', ..])
+        && !text.contains(char::is_whitespace)
+}
+
 pub(super) fn read(source: Source) -> Result<AnyMachine> {
     let refuse = |part: &str, message: &str| source.error(source.span(part), message, HELP);
     if let Some((at, c)) = source.text.trim().char_indices().find(|(_, c)| !c.is_ascii_graphic()) {

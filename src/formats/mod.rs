@@ -10,13 +10,18 @@
 //! ```
 
 mod busy_beaver;
+mod doubts;
 mod imports;
+mod jflap;
 mod mata;
 mod mc;
+mod morphett;
 mod practical;
 mod reader;
 mod save;
 pub(crate) mod textbook;
+mod turingmachine_io;
+mod yaml;
 
 pub use reader::{Loaded, Reader, read_lines, read_text};
 pub use save::OutputFile;
@@ -33,6 +38,8 @@ pub enum Format {
     Quintuples,
     /// Mata's `@NFA-explicit`, for a finite-state machine.
     Mata,
+    /// JFLAP 7, for a finite-state or a Turing machine.
+    Jflap,
 }
 
 /// Text that was made from a machine, and what its user should know about it.
@@ -60,6 +67,8 @@ pub fn write(machine: &AnyMachine, format: Format) -> Result<Written> {
     match (machine, format) {
         (AnyMachine::Fsm(fsm), Format::Mc) => Ok(mc::write::fsm(fsm).into()),
         (AnyMachine::Code(program), Format::Mc) => Ok(program.source().text.to_owned().into()),
+        (AnyMachine::Fsm(fsm), Format::Jflap) => jflap::write::fsm(fsm),
+        (AnyMachine::Turing(turing), Format::Jflap) => jflap::write::turing(turing),
         (AnyMachine::Fsm(fsm), Format::Mata) => Ok(mata::write(fsm)?.into()),
         (AnyMachine::Turing(turing), Format::Mc | Format::Quintuples) => {
             Ok(mc::write::turing(turing, format == Format::Quintuples).into())
@@ -69,4 +78,9 @@ pub fn write(machine: &AnyMachine, format: Format) -> Result<Written> {
             Err(Error::Invalid(format!("{} cannot be written as {format}; use mc", machine.kind())))
         }
     }
+}
+
+/// Formats with no final states of their own say by a halting state's name whether it accepts.
+fn rejects(state: &str) -> bool {
+    state.to_lowercase().contains("reject")
 }

@@ -4,9 +4,10 @@ use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
+use super::doubts::doubts;
 use super::imports::Imports;
 use super::textbook::{self, Dialect};
-use super::{busy_beaver, mata, mc, practical};
+use super::{busy_beaver, jflap, mata, mc, morphett, practical, turingmachine_io};
 use crate::error::clipped;
 use crate::text::{Source, decode, read_bytes};
 use crate::{AnyMachine, Diagnostic, Error, Fsm, Result, Turing};
@@ -25,8 +26,9 @@ pub struct Loaded {
 ///
 /// Each method fails with the file, the line and the cause when the text is wrong.
 #[derive(Clone, Copy, Debug, Default)]
-#[non_exhaustive]
-pub struct Reader {}
+pub struct Reader {
+    pub(super) commas_as_lists: bool,
+}
 
 /// What one reading carries into the files that it imports.
 pub(super) struct Context {
@@ -44,30 +46,25 @@ impl Reader {
         Self::default()
     }
 
+    /// Sets whether a JFLAP label such as `0,1` is a list of alternatives. To JFLAP it is one word.
+    #[must_use]
+    pub fn with_commas_as_lists(self, commas_as_lists: bool) -> Self {
+        Self { commas_as_lists }
+    }
+
     /// Reads what the command line calls a MACHINE: a file, `-` for standard input, or text after
     /// `re:`, `book:` or `bb:`.
     pub fn operand(&self, operand: &str) -> Result<Loaded> {
-        let name = clipped(operand, 40);
-        match operand.split_once(':') {
-            Some(("bb", text)) => self.read(|_| busy_beaver::read(Source { name: &name, text })),
-            Some(("re", text)) => self
-                .read(|context| Ok(practical::read(Source { name: &name, text }, context)?.into())),
-            Some(("book", text)) => self.read(|context| {
-                let source = Source { name: &name, text };
-                if let Some(at) = text.find('|').filter(|&at| !text[..at].ends_with('\\')) {
-                    let advice = "union is `+`; or write `re:` in the place of `book:`";
-                    context.warn(|| {
-                        source.mark(at..at + 1, "`|` is an ordinary letter here").advise(advice)
-                    });
-                }
-                Ok(Fsm::from_expression(&textbook::read(source, text, Dialect::Book)?)?.into())
-            }),
-            _ if operand == "-" => self.read(|context| {
-                let bytes = read_bytes(STDIN, std::io::stdin(), 0)?;
-                context.bytes(STDIN, bytes, Some(Path::new(".")))
-            }),
-            _ => self.file(operand),
-        }
+        let source = Source { name: &clipped(operand, 40), text: operand };
+        self.read(|context| match operand.split_once(':') {
+            Some((prefix @ ("re" | "book" | "bb"), text)) => {
+                context.prefixed(prefix, Source { text, ..source })
+            }
+            _ if operand == "-" => {
+                context.bytes(STDIN, read_bytes(STDIN, std::io::stdin(), 0)?, Some(Path::new(".")))
+            }
+            _ => context.file(Path::new(operand)),
+        })
     }
 
     /// Reads a file. It may import others from its own folder and below.
@@ -108,11 +105,44 @@ impl Context {
     fn bytes(&mut self, name: &str, bytes: Vec<u8>, folder: Option<&Path>) -> Result<AnyMachine> {
         let (text, guess) = decode(name, bytes)?;
         self.warnings.extend(guess);
-        let source = Source { name, text: &text };
-        if mata::recognises(&text) {
-            return Ok(mata::read(source, self)?.into());
+        let (source, line) = (Source { name, text: &text }, text.trim());
+        let prefixed = line
+            .split_once(':')
+            .filter(|(prefix, rest)| ["re", "book", "bb"].contains(prefix) && !rest.contains('\n'));
+        let machine = match prefixed {
+            Some((prefix, text)) => return self.prefixed(prefix, Source { name, text }),
+            None if line.starts_with('<') => jflap::read(source, self)?,
+            None if morphett::recognises(line) && !line.starts_with(['#', '@']) => {
+                morphett::read(source)?.into()
+            }
+            None if mc::recognises(source) => mc::read(source, folder, self)?,
+            None if mata::recognises(line) => mata::read(source, self)?.into(),
+            None if turingmachine_io::recognises(line) => turingmachine_io::read(source)?.into(),
+            None if busy_beaver::recognises(line) => return busy_beaver::read(source),
+            None => mc::read(source, folder, self)?,
+        };
+        for (doubt, advice) in doubts(&machine) {
+            self.warn(|| Diagnostic::new(name, doubt).advise(advice));
         }
-        mc::read(source, folder, self)
+        Ok(machine)
+    }
+
+    /// The text after `re:`, `book:` or `bb:`.
+    fn prefixed(&mut self, prefix: &str, source: Source) -> Result<AnyMachine> {
+        let text = source.text;
+        match prefix {
+            "re" => Ok(practical::read(source, self)?.into()),
+            "bb" => busy_beaver::read(source),
+            _ => {
+                if let Some(at) = text.find('|').filter(|&at| !text[..at].ends_with('\\')) {
+                    let advice = "union is `+`; or write `re:` in the place of `book:`";
+                    self.warn(|| {
+                        source.mark(at..at + 1, "`|` is an ordinary letter here").advise(advice)
+                    });
+                }
+                Ok(Fsm::from_expression(&textbook::read(source, text, Dialect::Book)?)?.into())
+            }
+        }
     }
 }
 

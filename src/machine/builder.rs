@@ -96,6 +96,12 @@ impl<T: Semiring, M> Builder<T, M> {
         unused_name(wanted, self.names.len(), |name| self.names.contains(name))
     }
 
+    /// Makes a state the start, even one whose name is ours.
+    pub(crate) fn start_at(&mut self, state: usize) {
+        self.invented.remove(&state);
+        self.add_starts([self.names[state].clone()]);
+    }
+
     pub(crate) fn size(&self) -> usize {
         self.names.len() + self.cells.len()
     }

@@ -43,3 +43,13 @@ impl Source<'_> {
         start..start + part.len()
     }
 }
+
+/// The straight quote or the plain space that a word processor has replaced by `c`.
+pub(crate) fn plain_form(c: char) -> char {
+    match c {
+        '“' | '”' | '„' => '"',
+        '‘' | '’' => '\'',
+        '\u{a0}' | '\u{2007}' | '\u{202f}' => ' ',
+        _ => c,
+    }
+}

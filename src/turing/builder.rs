@@ -15,7 +15,8 @@ pub struct TuringBuilder {
 
 impl TuringBuilder {
     pub(super) fn new(name: &str) -> Self {
-        let setup = Setup { tapes: 1, blank: '_', head: 0, input: None, alias: None, marker: None };
+        let setup =
+            Setup { tapes: 1, blank: '_', head: 0, input: None, aliases: Vec::new(), marker: None };
         Self { cells: Builder::new(name), setup }
     }
 

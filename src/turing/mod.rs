@@ -47,8 +47,8 @@ pub(crate) struct Setup {
     pub blank: char,
     pub head: i64,
     pub input: Option<String>,
-    /// Another way to type the blank in an input.
-    pub alias: Option<char>,
+    /// Other ways to type the blank in an input.
+    pub aliases: Vec<char>,
     /// In an input, it stands before the square that the head starts on.
     pub marker: Option<char>,
 }
@@ -94,10 +94,10 @@ impl Turing {
 
     /// The tapes as a run on `input` finds them: the input on the first, and the others blank.
     pub fn tapes(&self, input: &str) -> Vec<Tape> {
-        let Setup { blank, alias, marker, .. } = self.setup;
+        let Setup { blank, ref aliases, marker, .. } = self.setup;
         let marked = input.chars().position(|c| Some(c) == marker);
         let symbols = input.chars().filter(|&c| Some(c) != marker);
-        let squares = symbols.map(|c| if Some(c) == alias { blank } else { c }).collect();
+        let squares = symbols.map(|c| if aliases.contains(&c) { blank } else { c }).collect();
         let head = marked.map_or(self.setup.head, |square| square as i64);
         let mut tapes = vec![Tape { squares, first: 0, head, blank }];
         tapes.resize(self.setup.tapes, Tape::new("", blank, 0));

@@ -20,6 +20,16 @@ pub enum Move {
 }
 
 impl Move {
+    /// The move with that letter, in either case.
+    pub(crate) fn named(letter: &str) -> Option<Self> {
+        match letter {
+            "L" | "l" => Some(Self::Left),
+            "R" | "r" => Some(Self::Right),
+            "D" | "d" | "S" | "s" | "N" | "n" => Some(Self::Stay),
+            _ => None,
+        }
+    }
+
     pub(crate) fn offset(self) -> i64 {
         match self {
             Self::Left => -1,

@@ -5,6 +5,8 @@ mod code;
 mod conway;
 mod docs;
 mod expressions;
+mod files;
+mod fuzz;
 mod machines;
 mod operations;
 mod random;

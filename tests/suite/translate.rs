@@ -82,7 +82,7 @@ fn random_programs_agree_in_the_other_languages() {
 #[ignore = "needs cc, c++, java and rustc"]
 fn names_numbers_and_comments_survive_each_target() {
     let program: Program = r#"code pow(int new, bool type, int unused[], out int state, out bool é, out int int64_t[len(unused)])
-        int N = 100000, EOF, main, spare[2], idle[N]
+        int N = 100000, EOF, main, spare[2], idle[new]
         "a??/": N > 0 && '\\' > 0 // \u000a
         S -> "a??/": EOF = (type ? 100000 : 1) * 100000; main = EOF; spare[0] = 1
         "a??/" -> N: state = EOF + new + N * N + len(idle); é = !type == (N == N); int64_t[0] = -9223372036854775808

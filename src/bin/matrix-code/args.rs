@@ -8,7 +8,7 @@ use matrix_code::render::Markup;
 
 use matrix_code::Budget;
 
-use crate::{compare, convert, draw, operate, regex, run, show, translate, verify, words};
+use crate::{compare, convert, draw, grade, operate, regex, run, show, translate, verify, words};
 
 const OPERANDS: &str = "\
 A MACHINE is a file in any supported format, - for standard input, or one of:
@@ -37,6 +37,9 @@ pub struct Shared {
     /// Write to FILE, which is replaced only once the new content is whole
     #[arg(short, long, global = true, value_name = "FILE")]
     pub output: Option<PathBuf>,
+    /// Read a JFLAP label such as 0,1 as a list of alternatives
+    #[arg(long, global = true)]
+    pub commas_as_lists: bool,
 }
 
 macro_rules! example {
@@ -107,6 +110,9 @@ pub enum Command {
     /// Check a code matrix against its conditions, and say what is still missing
     #[command(after_help = example!("verify primes1.mc"))]
     Verify(verify::Args),
+    /// Compare submissions with a reference; -o writes a CSV file
+    #[command(after_help = example!("grade thirds.mc class -o grades.csv"))]
+    Grade(grade::Args),
 }
 
 #[derive(Args)]

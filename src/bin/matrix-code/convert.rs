@@ -18,6 +18,7 @@ pub struct Args {
 pub enum FormatName {
     Mc,
     Quintuples,
+    Jff,
     Mata,
 }
 
@@ -32,6 +33,7 @@ pub fn write(machine: &AnyMachine, to: Option<FormatName>, session: &mut Session
         FormatName::Mc => Format::Mc,
         FormatName::Quintuples => Format::Quintuples,
         FormatName::Mata => Format::Mata,
+        FormatName::Jff => Format::Jflap,
     };
     let written = formats::write(machine, format)?;
     written.warnings.iter().for_each(warn);

@@ -4,7 +4,9 @@ mod args;
 mod compare;
 mod convert;
 mod draw;
+mod grade;
 mod operate;
+mod progress;
 mod regex;
 mod run;
 mod session;
@@ -22,6 +24,7 @@ use session::{Session, Status};
 
 fn main() -> ExitCode {
     let cli = args::parse();
+    progress::start();
     let status = Session::open(cli.shared).and_then(|mut session| {
         let status = dispatch(cli.command, &mut session)?;
         session.close()?;
@@ -56,5 +59,6 @@ fn dispatch(command: Command, session: &mut Session) -> matrix_code::Result<Stat
         Command::Law(args) => compare::law(args, session),
         Command::Translate(args) => translate::run(args, session),
         Command::Verify(args) => verify::run(args, session),
+        Command::Grade(args) => grade::run(args, session),
     }
 }

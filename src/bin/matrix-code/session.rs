@@ -11,6 +11,7 @@ use matrix_code::{AnyMachine, Error, Exhausted, Result};
 use serde_json::Value;
 
 use crate::args::Shared;
+use crate::progress;
 
 /// The exit status. Of several results, the greatest counts.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -37,7 +38,7 @@ pub struct Session {
     pub reader: Reader,
     path: Option<PathBuf>,
     file: Option<BufWriter<OutputFile>>,
-    stdout: BufWriter<io::Stdout>,
+    stdout: BufWriter<Terminal>,
     colour: bool,
 }
 
@@ -47,10 +48,10 @@ impl Session {
         let colour = anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never;
         Ok(Self {
             json: shared.json,
-            reader: Reader::new(),
+            reader: Reader::new().with_commas_as_lists(shared.commas_as_lists),
             colour: colour && path.is_none(),
             file: None,
-            stdout: BufWriter::new(io::stdout()),
+            stdout: BufWriter::new(Terminal),
             path,
         })
     }
@@ -65,6 +66,11 @@ impl Session {
     pub fn load_as<M: TryFrom<AnyMachine, Error = Error>>(&self, operand: &str) -> Result<M> {
         M::try_from(self.load(operand)?)
             .map_err(|error| Error::Invalid(format!("{operand}: {error}")))
+    }
+
+    pub fn writes_to(&self, file: &std::path::Path) -> bool {
+        let real = self.path.as_ref().and_then(|path| path.canonicalize().ok());
+        real.is_some_and(|real| file.canonicalize().is_ok_and(|file| file == real))
     }
 
     pub fn has_file(&self) -> bool {
@@ -125,6 +131,21 @@ impl Session {
     }
 }
 
+/// Standard output, which may share its terminal with the progress bar.
+struct Terminal;
+
+impl Write for Terminal {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        progress::hide();
+        io::stdout().write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        progress::hide();
+        io::stdout().flush()
+    }
+}
+
 /// A reader that has had enough is no error, and the exit status still gives the verdict.
 fn to_stdout(written: io::Result<()>) -> Result<()> {
     match written {
@@ -137,6 +158,7 @@ fn to_stdout(written: io::Result<()>) -> Result<()> {
 
 /// Writes to standard error, which drops the colours unless it is a terminal.
 pub fn tell(message: impl Display) {
+    progress::hide();
     _ = writeln!(anstream::stderr(), "{message}");
 }
 

@@ -47,6 +47,21 @@ pub(super) fn membership(language: Language, variable: &str, class: &CharSet) ->
     }
 }
 
+/// Ranges of a class that is tested in place. Java limits a method's size.
+const LONGEST_INLINE: usize = 12;
+
+/// Adds a function that tests for `class`, and gives its name.
+fn helper(skeleton: &mut Skeleton, class: &CharSet) -> String {
+    let (name, test) =
+        (skeleton.names.claim("in_class"), membership(skeleton.language, "c", class));
+    skeleton.support += &match skeleton.language {
+        C | Cpp => format!("static bool {name}(long c) {{ return {test}; }}\n"),
+        Java => format!("static boolean {name}(int c) {{ return {test}; }}\n"),
+        Rust => format!("fn {name}(c: char) -> bool {{ {test} }}\n"),
+    };
+    name
+}
+
 /// How a function takes a word.
 pub(super) fn word_parameter(language: Language, word: &str, length: &str) -> String {
     match language {
@@ -79,6 +94,7 @@ impl Fsm {
         );
         let [word, length, at, c] =
             ["word", "length", "at", "c"].map(|name| skeleton.names.claim(name));
+        let mut helpers = rustc_hash::FxHashMap::default();
         let mut states = indexmap::IndexSet::from([dfa.starts[0]]);
         while let Some(&state) = states.get_index(skeleton.cases.len()) {
             let end =
@@ -93,7 +109,16 @@ impl Fsm {
                 .into_iter()
                 .sorted()
             {
-                let test = membership(language, &c, &dfa.alphabet.union(&letters));
+                let class = dfa.alphabet.union(&letters);
+                let test = match class.ranges().len() {
+                    ..=LONGEST_INLINE => membership(language, &c, &class),
+                    _ => format!(
+                        "{}({c})",
+                        helpers
+                            .entry(class.clone())
+                            .or_insert_with(|| helper(&mut skeleton, &class))
+                    ),
+                };
                 let test =
                     if language == Rust { format!("{c}.is_some_and(|{c}| {test})") } else { test };
                 branches.push(Branch::new(Some(test), Some(states.insert_full(to).0)));

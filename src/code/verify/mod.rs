@@ -13,7 +13,6 @@ mod states;
 mod terms;
 
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
 use goals::{Plan, Task};
@@ -24,7 +23,7 @@ pub use solver::Solver;
 use states::Samples;
 
 use super::Program;
-use crate::Result;
+use crate::{Result, parallel};
 
 /// The settings of a verification.
 ///
@@ -95,14 +94,22 @@ impl Verifier {
                 goals.last().is_some_and(|goal| goal.status == Status::Proved);
         }
         let plans = goals::others(program);
-        goals.extend(in_parallel(&plans, |plan| settle(plan, &samples, &prover))?);
+        goals.extend(
+            parallel::map(&plans, |plan| settle(plan, &samples, &prover))
+                .into_iter()
+                .collect::<Result<Vec<_>>>()?,
+        );
         let cycles = goals::cycles(program);
-        goals.extend(in_parallel(&cycles, |cycle| {
-            let findings = cycle.strict.iter().map(|task| {
+        for cycle in cycles {
+            let findings = parallel::map(&cycle.strict, |task| {
                 decide(std::slice::from_ref(task), GoalKind::Termination, &samples, &prover)
             });
-            Ok(cycle.conclude(program, findings.try_collect()?, prover.name().is_some()))
-        })?);
+            goals.push(cycle.conclude(
+                program,
+                findings.into_iter().try_collect()?,
+                prover.name().is_some(),
+            ));
+        }
         Ok(Verification::new(program, goals, prover.name(), notes))
     }
 }
@@ -119,25 +126,4 @@ fn decide(tasks: &[Task], kind: GoalKind, samples: &Samples, prover: &Prover) ->
         return Ok(tested);
     }
     Ok(prover.decide(tasks, kind)?.unwrap_or(tested))
-}
-
-/// `work` on each item, a thread to a core, with the results in order.
-fn in_parallel<T: Sync, R: Send>(
-    items: &[T],
-    work: impl Fn(&T) -> Result<R> + Sync,
-) -> Result<Vec<R>> {
-    let next = AtomicUsize::new(0);
-    let worker = || {
-        let taken = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-        taken.map_while(|at| Some((at, work(items.get(at)?)))).collect_vec()
-    };
-    let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    let results = std::thread::scope(|scope| {
-        let others = (1..cores.min(items.len())).map(|_| scope.spawn(worker)).collect_vec();
-        let joined = others.into_iter().flat_map(|thread| {
-            thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-        });
-        worker().into_iter().chain(joined).collect_vec()
-    });
-    results.into_iter().sorted_by_key(|result| result.0).map(|result| result.1).collect()
 }

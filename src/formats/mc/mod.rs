@@ -14,6 +14,11 @@ use crate::{AnyMachine, Result};
 
 const HEADER_HELP: &str = "a machine's file begins with `fsm NAME`, `tm NAME` or `code NAME(…)`";
 
+pub(super) fn recognises(source: Source) -> bool {
+    let word = Cursor::new(source, 0..source.text.len()).peek_word();
+    ["fsm", "tm", "code"].iter().any(|keyword| word.eq_ignore_ascii_case(keyword))
+}
+
 pub(super) fn read(
     source: Source,
     folder: Option<&Path>,
@@ -32,7 +37,9 @@ pub(super) fn read(
         warnings.into_iter().for_each(|warning| context.warn(|| warning));
         Ok(program.into())
     } else {
-        Err(header.expected("`fsm`, `tm` or `code`", HEADER_HELP))
+        let help =
+            format!("{HEADER_HELP}; JFLAP, Morphett, turingmachine.io and Mata files are read too");
+        Err(header.expected("`fsm`, `tm` or `code`", &help))
     }
 }
 

@@ -76,7 +76,7 @@ fn setting(directive: &str, mut item: Cursor, builder: &mut TuringBuilder) -> Re
     match directive {
         "start" => builder.cells.add_starts([item.state()?]),
         "blank" => setup.blank = symbol(&mut item)?,
-        "alias" => setup.alias = Some(symbol(&mut item)?),
+        "alias" => setup.aliases = per_tape(&mut item, symbol)?,
         "marker" => setup.marker = Some(symbol(&mut item)?),
         "head" => setup.head = number(&mut item, i32::MIN.into(), i32::MAX.into())?,
         "tapes" => setup.tapes = number(&mut item, 1, limits::TAPES as i64)? as usize,
@@ -183,10 +183,5 @@ fn symbol(item: &mut Cursor) -> Result<char> {
 
 fn motion(item: &mut Cursor) -> Result<Move> {
     let before = *item;
-    match item.word().to_ascii_uppercase().as_str() {
-        "L" => Ok(Move::Left),
-        "R" => Ok(Move::Right),
-        "D" | "S" | "N" => Ok(Move::Stay),
-        _ => Err(before.expected("a move: L, R, or d to stay", RULE_HELP)),
-    }
+    Move::named(item.word()).ok_or_else(|| before.expected("a move: L, R, or d to stay", RULE_HELP))
 }

@@ -100,7 +100,10 @@ pub fn turing(turing: &Turing, as_quintuples: bool) -> String {
     for (directive, value) in [
         ("tapes", (setup.tapes != 1).then(|| setup.tapes.to_string())),
         ("blank", (setup.blank != '_').then(|| spell_symbol(setup.blank))),
-        ("alias", setup.alias.map(spell_symbol)),
+        (
+            "alias",
+            setup.aliases.iter().copied().map(spell_symbol).reduce(|a, b| format!("{a},{b}")),
+        ),
         ("marker", setup.marker.map(spell_symbol)),
         ("head", (setup.head != 0).then(|| setup.head.to_string())),
         ("input", setup.input.as_deref().map(quoted)),

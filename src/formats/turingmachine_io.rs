@@ -1,0 +1,192 @@
+//! The YAML of turingmachine.io.
+
+use indexmap::IndexMap;
+use itertools::Itertools;
+use rustc_hash::FxHashSet;
+
+use super::yaml::{self, Node, Value};
+use crate::text::{Source, plain_form};
+use crate::turing::{Move, Write};
+use crate::{Result, Turing, limits};
+
+const KEYS: [&str; 3] = ["table", "start state", "source code"];
+const HELP: &str = "an instruction is L, R, a synonym, or {write: x, R: next}";
+
+pub(super) fn recognises(text: &str) -> bool {
+    let key = |line: &str| {
+        line.split_once(':').map(|(key, _)| key.trim().to_lowercase().replace('\u{a0}', " "))
+    };
+    text.lines().filter_map(key).any(|key| KEYS.contains(&key.as_str()))
+}
+
+pub(super) fn read(source: Source) -> Result<Turing> {
+    let text = tidied(source.text);
+    let source = Source { text: &text, ..source };
+    let root = yaml::parse(source)?;
+    let name = root.get("name").and_then(Node::text).unwrap_or("machine");
+    match root.get("source code").and_then(|code| Some((code.line, code.text()?))) {
+        Some((line, code)) => {
+            // Empty lines in front keep the line numbers those of the file.
+            let padded = "\n".repeat(line) + code;
+            let source = Source { text: &padded, ..source };
+            machine(source, &*yaml::parse(source)?, name)
+        }
+        None => machine(source, &root, name),
+    }
+}
+
+/// With straight quotes and plain spaces, and with the first line as far in as a paste has put the rest.
+fn tidied(text: &str) -> String {
+    let text: String = text.chars().map(plain_form).collect();
+    let content =
+        text.lines().filter(|line| !line.trim().is_empty() && !line.trim_start().starts_with('#'));
+    let mut margins =
+        content.map(|line| (line, line.len() - line.trim_start_matches([' ', '\t']).len()));
+    let is_opener = margins.next().is_some_and(|(line, _)| line.trim_end().ends_with([':', '|']));
+    let margin = margins.map(|(_, margin)| margin).min().filter(|_| !is_opener).unwrap_or(0);
+    text.split_inclusive('\n')
+        .map(|line| {
+            &line[line.bytes().take(margin).take_while(|byte| b" \t".contains(byte)).count()..]
+        })
+        .collect()
+}
+
+fn machine(source: Source, root: &Node, name: &str) -> Result<Turing> {
+    let required = |key| {
+        let missing = || {
+            root.error(
+                source,
+                format!("`{key}` is missing"),
+                "a turingmachine.io file has `blank`, `start state` and `table`",
+            )
+        };
+        root.get(key).ok_or_else(missing)
+    };
+    let (table, synonyms) = (
+        by_name(source, required("table")?)?,
+        root.get("synonyms").map(|node| by_name(source, node)).transpose()?,
+    );
+    let reader = Table { source, table, synonyms: synonyms.unwrap_or_default() };
+    let mut builder = Turing::builder(name)
+        .blank(symbol(source, required("blank")?)?)
+        .start(reader.state(required("start state")?)?)
+        .finals([]);
+    builder.setup.input =
+        root.get("input").filter(|input| !input.is_null()).and_then(Node::text).map(String::from);
+    reader.table.keys().for_each(|state| _ = builder.cells.intern(state));
+    for (&state, instructions) in &reader.table {
+        let entries = instructions.entries().ok_or_else(|| {
+            instructions.error(source, "expected symbols with their instructions", HELP)
+        })?;
+        let mut read = FxHashSet::default();
+        for (key, instruction) in entries {
+            let (write, motion, next) = reader.instruction(instruction, true)?;
+            for symbol in symbols(source, key)? {
+                if !read.insert(symbol) {
+                    return Err(key.error(
+                        source,
+                        format!("the state {state} has two instructions for {symbol:?}"),
+                        "keep one",
+                    ));
+                }
+                builder = builder.quintuple(state, symbol, next.unwrap_or(state), write, motion);
+            }
+        }
+        if builder.cells.size() > limits::SUBSTITUTED {
+            return Err(instructions.error(
+                source,
+                format!("the table passes the limit of {} rules", limits::SUBSTITUTED),
+                "use the mc format",
+            ));
+        }
+        builder = builder.finals((read.is_empty() && !super::rejects(state)).then_some(state));
+    }
+    builder.build()
+}
+
+fn by_name<'a>(source: Source, map: &'a Node) -> Result<IndexMap<&'a str, &'a Node>> {
+    let mut named = IndexMap::new();
+    for (key, value) in map.entries().ok_or_else(|| {
+        map.error(source, "expected names, each with a colon", "indent them under this key")
+    })? {
+        if key.text().is_none_or(|name| named.insert(name, value).is_some()) {
+            return Err(key.error(
+                source,
+                "this is not a new name",
+                "each state and each synonym is given once",
+            ));
+        }
+    }
+    Ok(named)
+}
+
+fn symbol(source: Source, node: &Node) -> Result<char> {
+    node.text()
+        .and_then(|text| text.parse().ok())
+        .ok_or_else(|| node.error(source, "a symbol is one character", "a space is written ' '"))
+}
+
+/// `a`, `[a,b]` or `'a,b'`, in which two commas in a row are the symbol `,`.
+fn symbols(source: Source, key: &Node) -> Result<Vec<char>> {
+    match &key.value {
+        Value::List(items) => items.iter().map(|item| symbol(source, item)).collect(),
+        Value::Text(text, _)
+            if text.chars().count() % 2 == 1
+                && text.chars().skip(1).step_by(2).all(|c| c == ',') =>
+        {
+            Ok(text.chars().step_by(2).collect_vec())
+        }
+        _ => Ok(vec![symbol(source, key)?]),
+    }
+}
+
+struct Table<'a> {
+    source: Source<'a>,
+    table: IndexMap<&'a str, &'a Node>,
+    synonyms: IndexMap<&'a str, &'a Node>,
+}
+
+impl<'a> Table<'a> {
+    fn state(&self, node: &'a Node) -> Result<&'a str> {
+        let help = "every state stands in `table`, with nothing after it if it halts";
+        node.text()
+            .filter(|name| self.table.contains_key(name))
+            .ok_or_else(|| node.error(self.source, "this state is not in the table", help))
+    }
+
+    fn instruction(
+        &self,
+        node: &'a Node,
+        may_be_synonym: bool,
+    ) -> Result<(Write, Move, Option<&'a str>)> {
+        let motion =
+            |node: &Node| node.text().and_then(Move::named).filter(|&motion| motion != Move::Stay);
+        let refuse = |node: &Node| node.error(self.source, "this is not an instruction", HELP);
+        let synonym = node
+            .text()
+            .filter(|&name| may_be_synonym && name != "L" && name != "R")
+            .and_then(|name| self.synonyms.get(name));
+        match (synonym, motion(node)) {
+            (Some(meaning), _) => return self.instruction(meaning, false),
+            (None, Some(motion)) => return Ok((Write::Same, motion, None)),
+            (None, None) => {}
+        }
+        let (mut write, mut moves) = (Write::Same, Vec::new());
+        for (key, value) in node.entries().ok_or_else(|| refuse(node))? {
+            match motion(key) {
+                Some(motion) => {
+                    moves.push((motion, (!value.is_null()).then(|| self.state(value)).transpose()?))
+                }
+                None if key.text().is_some_and(|key| key.eq_ignore_ascii_case("write")) => {
+                    write = symbol(self.source, value)?.into()
+                }
+                None => return Err(refuse(key)),
+            }
+        }
+        moves
+            .into_iter()
+            .exactly_one()
+            .map(|(motion, next)| (write, motion, next))
+            .map_err(|_| refuse(node))
+    }
+}

@@ -1,0 +1,131 @@
+//! A YAML tree in which every scalar stays text, and a key may be a list.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+use saphyr_parser::{Event, Parser, ScalarStyle};
+
+use crate::text::Source;
+use crate::{Error, Result, limits};
+
+pub(super) struct Node {
+    pub value: Value,
+    /// Counted from 1, and in characters from 0.
+    pub line: usize,
+    pub column: usize,
+}
+
+pub(super) enum Value {
+    /// With whether it stood without quotes.
+    Text(String, bool),
+    List(Vec<Rc<Node>>),
+    /// Keys and values by turns.
+    Map(Vec<Rc<Node>>),
+}
+
+fn error_at(source: Source, (line, column): (usize, usize), message: String, help: &str) -> Error {
+    let line = source
+        .text
+        .split('\n')
+        .nth(line.saturating_sub(1))
+        .unwrap_or(&source.text[source.text.len()..]);
+    let at = source.span(line).start + line.chars().take(column).map(char::len_utf8).sum::<usize>();
+    source.error(at..at + 1, message, help)
+}
+
+impl Node {
+    pub fn error(&self, source: Source, message: impl Into<String>, help: &str) -> Error {
+        error_at(source, (self.line, self.column), message.into(), help)
+    }
+
+    pub fn text(&self) -> Option<&str> {
+        if let Value::Text(text, _) = &self.value { Some(text) } else { None }
+    }
+
+    pub fn is_null(&self) -> bool {
+        matches!(&self.value, Value::Text(text, true) if ["", "~", "null"].contains(&text.as_str()))
+    }
+
+    /// The entries of a map, or of nothing at all.
+    pub fn entries(&self) -> Option<impl Iterator<Item = (&Self, &Self)> + Clone> {
+        let items = match &self.value {
+            Value::Map(items) => Some(&items[..]),
+            _ => self.is_null().then_some(&[][..]),
+        };
+        Some(items?.chunks_exact(2).map(|pair| (&*pair[0], &*pair[1])))
+    }
+
+    /// The value of a keyword, in any letter case.
+    pub fn get(&self, key: &str) -> Option<&Self> {
+        self.entries()?
+            .find(|(known, _)| known.text().is_some_and(|known| known.eq_ignore_ascii_case(key)))
+            .map(|entry| entry.1)
+    }
+}
+
+impl Drop for Node {
+    /// Aliases can chain nodes deeper than any nesting in the text.
+    fn drop(&mut self) {
+        if let Value::List(items) | Value::Map(items) = &mut self.value {
+            crate::stack::deep(|| items.clear());
+        }
+    }
+}
+
+/// The first document.
+pub(super) fn parse(source: Source) -> Result<Rc<Node>> {
+    let help = "check the indentation, and put a symbol such as '#' or ',' in quotes";
+    let (mut open, mut anchors) =
+        (Vec::<(Node, usize)>::new(), FxHashMap::<usize, Rc<Node>>::default());
+    for (count, event) in Parser::new_from_str(source.text).enumerate() {
+        let (event, span) = event.map_err(|error| {
+            error_at(
+                source,
+                (error.marker().line(), error.marker().col()),
+                format!("this is not YAML: {}", error.info()),
+                help,
+            )
+        })?;
+        let node = |value| Node { value, line: span.start.line(), column: span.start.col() };
+        if open.len() > limits::NESTING || count > limits::XML_NODES as usize {
+            return Err(node(Value::List(Vec::new())).error(
+                source,
+                "the file passes the limit on nesting or on nodes",
+                "use the mc format",
+            ));
+        }
+        let (done, anchor) = match event {
+            Event::Scalar(text, style, anchor, _) => {
+                (Rc::new(node(Value::Text(text.into(), style == ScalarStyle::Plain))), anchor)
+            }
+            Event::Alias(anchor) => match anchors.get(&anchor) {
+                Some(known) => (known.clone(), 0),
+                None => {
+                    return Err(node(Value::List(Vec::new())).error(
+                        source,
+                        "this alias lies within its own anchor",
+                        help,
+                    ));
+                }
+            },
+            Event::SequenceStart(anchor, _) | Event::MappingStart(anchor, _) => {
+                let is_list = matches!(event, Event::SequenceStart(..));
+                open.push((
+                    node(if is_list { Value::List(Vec::new()) } else { Value::Map(Vec::new()) }),
+                    anchor,
+                ));
+                continue;
+            }
+            Event::SequenceEnd | Event::MappingEnd if let Some((done, anchor)) = open.pop() => {
+                (Rc::new(done), anchor)
+            }
+            _ => continue,
+        };
+        anchors.extend((anchor != 0).then(|| (anchor, done.clone())));
+        match open.last_mut().map(|(parent, _)| &mut parent.value) {
+            Some(Value::List(items) | Value::Map(items)) => items.push(done),
+            _ => return Ok(done),
+        }
+    }
+    Err(source.refuse("the file is empty", help))
+}

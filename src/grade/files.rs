@@ -1,0 +1,73 @@
+//! Finds the submissions, and writes the grade sheet.
+
+use std::path::{Path, PathBuf};
+
+use itertools::Itertools;
+
+use super::Grade;
+use crate::{Error, Result};
+
+/// The given files, and the files in and below the given folders, by name. Hidden files are left
+/// out of a folder, and a link to a folder is not followed there.
+///
+/// # Errors
+///
+/// If a given folder cannot be listed.
+pub fn submissions(given: &[impl AsRef<Path>]) -> Result<Vec<PathBuf>> {
+    let listing = |folder: &Path| -> std::io::Result<Vec<_>> {
+        let entries: Vec<_> = folder.read_dir()?.try_collect()?;
+        let is_shown = |name: &str| !name.starts_with('.') && name != "__MACOSX";
+        Ok(entries
+            .iter()
+            .filter(|entry| is_shown(&entry.file_name().to_string_lossy()))
+            .map(|entry| entry.path())
+            .sorted()
+            .rev()
+            .collect())
+    };
+    let mut files = Vec::new();
+    for path in given.iter().map(AsRef::as_ref) {
+        let mut waiting =
+            if path.is_dir() { listing(path).map_err(Error::io(path))? } else { vec![path.into()] };
+        while let Some(next) = waiting.pop() {
+            match (!next.is_symlink()).then(|| listing(&next)) {
+                Some(Ok(inner)) => waiting.extend(inner),
+                _ => files.push(next),
+            }
+        }
+    }
+    Ok(files)
+}
+
+/// A CSV file for a spreadsheet. A cell that it could take for a formula begins with `'`.
+pub fn to_csv(grades: &[(PathBuf, Grade)]) -> String {
+    let inert = |cell: String| {
+        let is_formula =
+            cell.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
+                || cell.starts_with(['\t', '\r', '\n']);
+        if is_formula { format!("'{cell}") } else { cell }
+    };
+    let rows = grades.iter().map(|(path, grade)| {
+        let (file, witness) =
+            (path.to_string_lossy().into(), grade.witness.clone().unwrap_or_default());
+        [
+            file,
+            grade.verdict.name().into(),
+            witness,
+            grade.message.clone(),
+            grade.warnings.join("; "),
+        ]
+        .map(inert)
+    });
+    // The byte-order mark is how Excel knows UTF-8.
+    let mut sheet = csv::WriterBuilder::new()
+        .quote_style(csv::QuoteStyle::Always)
+        .from_writer(Vec::from("\u{feff}"));
+    for row in [["file", "verdict", "witness", "message", "warnings"].map(String::from)]
+        .into_iter()
+        .chain(rows)
+    {
+        sheet.write_record(row).expect("memory takes every row");
+    }
+    String::from_utf8_lossy(&sheet.into_inner().expect("memory takes every row")).into()
+}

@@ -1,0 +1,29 @@
+//! Independent work on all cores.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use itertools::Itertools;
+
+pub(crate) fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}
+
+/// `work` on each item, with the results in order.
+pub(crate) fn map<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
+    let next = AtomicUsize::new(0);
+    let worker = || {
+        let taken = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+        taken.map_while(|at| Some((at, work(items.get(at)?)))).collect_vec()
+    };
+    let results = std::thread::scope(|scope| {
+        // If the system refuses a thread, this one does its share.
+        let others = (1..cores().min(items.len()))
+            .filter_map(|_| std::thread::Builder::new().spawn_scoped(scope, worker).ok())
+            .collect_vec();
+        let joined = others.into_iter().flat_map(|thread| {
+            thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        });
+        worker().into_iter().chain(joined).collect_vec()
+    });
+    results.into_iter().sorted_by_key(|result| result.0).map(|result| result.1).collect()
+}

@@ -1,0 +1,208 @@
+//! Feeds each parser mutated files, and uses whatever it accepts. Nothing may panic or hang.
+//!
+//! `FUZZ_SECONDS=300 cargo test --profile fuzz fuzz` gives each parser a long run.
+
+use std::time::{Duration, Instant};
+
+use fastrand::Rng;
+use matrix_code::code::{Language, Solver, Verifier};
+use matrix_code::formats::{self, Format, Reader};
+use matrix_code::render::{Markup, View};
+use matrix_code::{AnyMachine, Budget, Error, Law, Program};
+
+use crate::random::pick;
+use crate::support::{example, in_project};
+
+const TOKENS: &str = "\n|\n  |\"|'|\\|[|]|(|)|{|}|<|>|</|/>|&#|->|→|:|;|,|*|+|-|^|!|~|#|%|@|=|?|é|𝔸|ε|□|\u{a0}|“|\u{301}|\t|//|0|1|-1|\
+    99999999999999999999|9223372036854775807|4294967295|\\u{d800}|++|&&|==>|forall 0 <= i < 3:|old(|len(|other|same|nil|start |final |tapes 2|head |\
+    &a |*a|- |[^|{3}|<initial/>| tape=\"2\"";
+
+fn mutated(rng: &mut Rng, seeds: &[String]) -> String {
+    let mut text = pick(rng, seeds);
+    for _ in 0..rng.usize(1..4) {
+        let span = |rng: &mut Rng, text: &str| {
+            let start = text.floor_char_boundary(rng.usize(..=text.len()));
+            start..text.floor_char_boundary(start + pick(rng, &[0, 0, 1, 1, 2, 5, 12, 60]))
+        };
+        let donor = pick(rng, seeds);
+        let (place, words) = (
+            span(rng, &text),
+            donor.split_inclusive(|c: char| !c.is_alphanumeric()).collect::<Vec<_>>(),
+        );
+        let new = match rng.u8(..6) {
+            0 => String::new(),
+            1 => donor[span(rng, &donor)].repeat(pick(rng, &[1, 1, 2, 40])),
+            2 => pick(rng, &words).into(),
+            3 => pick(rng, &donor.split_inclusive('\n').collect::<Vec<_>>()).into(),
+            _ => pick(rng, &TOKENS.split('|').chain(["|"]).collect::<Vec<_>>()).into(),
+        };
+        text.replace_range(place, &new);
+    }
+    text
+}
+
+fn exercise(read: matrix_code::Result<AnyMachine>, rng: &mut Rng) {
+    let budget = Budget::default().with_steps(300).with_states(300).with_trace(5);
+    let machine = match read {
+        Ok(machine) if machine.state_count() <= 60 => machine,
+        Err(Error::Input(diagnostic)) => {
+            return assert!(diagnostic.render(false).starts_with("error"));
+        }
+        _ => return,
+    };
+    _ = machine
+        .table(pick(rng, &[View::Matrix, View::Power(2)]))
+        .map(|table| table.render(Markup::Text));
+    _ = machine.diagram().map(|diagram| diagram.to_dot());
+    let written = formats::write(&machine, Format::Mc).unwrap().text;
+    assert_eq!(
+        Reader::new().text("written", &written).expect(&written).machine.state_count(),
+        machine.state_count()
+    );
+    if let Ok(written) = formats::write(&machine, Format::Jflap) {
+        Reader::new().text("written", &written.text).expect(&written.text);
+    }
+    let language = pick(rng, &[Language::C, Language::Cpp, Language::Java, Language::Rust]);
+    match machine {
+        AnyMachine::Fsm(fsm) => {
+            _ = (
+                fsm.run("ab1", budget),
+                fsm.words(3, budget),
+                fsm.translate(language, &["a"], budget),
+            )
+        }
+        AnyMachine::Turing(turing) => {
+            _ = (turing.run("A(01", budget), turing.translate(language, &["a"]))
+        }
+        AnyMachine::Code(program) => {
+            let inputs: [&[&str]; 5] = [
+                &["N=4"],
+                &["x=2"],
+                &["a=[1,3]", "key=3"],
+                &["text=\"-1\""],
+                &["left=[1]", "right=[0,2]"],
+            ];
+            let data = inputs.iter().find_map(|inputs| program.parse_inputs(inputs).ok());
+            _ = program.translate(language, data.as_ref());
+            if rng.u16(..400) == 0 {
+                Verifier::new().with_solver(Solver::None).verify(&program).unwrap();
+            }
+            data.into_iter().for_each(|data| _ = program.clone().with_checks().run(data, budget));
+        }
+        _ => {}
+    }
+}
+
+fn fuzz(seeds: &[String], target: impl Fn(&str, &mut Rng)) {
+    let seconds = std::env::var("FUZZ_SECONDS")
+        .ok()
+        .map(|seconds| Duration::from_secs(seconds.parse().unwrap()));
+    let (began, mut failures) = (Instant::now(), Vec::new());
+    for seed in
+        (0..).take_while(|&seed| seconds.map_or(seed < 300, |seconds| began.elapsed() < seconds))
+    {
+        let mut rng = Rng::with_seed(seed);
+        let text = mutated(&mut rng, seeds);
+        if std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| target(&text, &mut rng)))
+            .is_err()
+        {
+            failures.push(text);
+        }
+        assert!(failures.len() < 3, "{failures:#?}");
+    }
+    assert!(failures.is_empty(), "{failures:#?}");
+}
+
+fn files(paths: &[&str]) {
+    let path = |name: &&str| {
+        in_project(&format!(
+            "{}/{name}",
+            if name.ends_with(".mc") { "examples/machines" } else { "tests/fixtures" }
+        ))
+    };
+    let seeds: Vec<_> =
+        paths.iter().map(|name| std::fs::read_to_string(path(name)).unwrap()).collect();
+    fuzz(&seeds, |text, rng| {
+        exercise(Reader::new().text("m", text).map(|loaded| loaded.machine), rng)
+    });
+}
+
+fn operands(prefix: &str, seeds: &[&str]) {
+    let seeds: Vec<_> = seeds.iter().map(|&seed| seed.into()).collect();
+    fuzz(&seeds, |text, rng| {
+        exercise(
+            Reader::new().operand(&format!("{prefix}:{text}")).map(|loaded| loaded.machine),
+            rng,
+        )
+    });
+}
+
+#[test]
+fn fsm_files() {
+    files(&["decimal.mc", "thirds.mc", "list.mc"]);
+}
+
+#[test]
+fn tm_files() {
+    files(&["parens.mc", "parens-matrix.mc"]);
+}
+
+#[test]
+fn code_files() {
+    files(&["primes3.mc", "merge2.mc", "decnum.mc", "countdown.mc", "search.mc"]);
+}
+
+#[test]
+fn jflap_files() {
+    files(&["ends.jff", "ends.jflap", "ends-re.jff", "blocks.jff"]);
+}
+
+#[test]
+fn morphett_files() {
+    files(&["flip.txt"]);
+}
+
+#[test]
+fn yaml_files() {
+    files(&["flip.yaml"]);
+}
+
+#[test]
+fn mata_files() {
+    files(&["ends.mata"]);
+}
+
+#[test]
+fn busy_beavers() {
+    operands("bb", &["1RB1LB_1LA1RZ", "1RB2LB---_2LA2RB1LB"]);
+}
+
+#[test]
+fn practical_patterns() {
+    operands("re", &["^[+-]?[0-9]+(?i:e|f{2,3})*$", "(a|b*)+c"]);
+}
+
+#[test]
+fn textbook_expressions_and_laws() {
+    fuzz(
+        &["(0+1)*1^3 ∪ ε∅\\+a^{2}".into(), "(E+F)* = (E*F)*·E^{<3} + 3E?".into()],
+        |text, rng| {
+            exercise(
+                Reader::new().operand(&format!("book:{text}")).map(|loaded| loaded.machine),
+                rng,
+            );
+            _ = text.parse::<Law>().map(|law| law.refute(Budget::default().with_states(300)));
+        },
+    );
+}
+
+#[test]
+fn program_inputs() {
+    let search: Program = example("search");
+    fuzz(&["a=[1, -2,3]\nkey=-3".into(), "a=\"x\\n\"\nkey=+0".into()], |text, _| {
+        // `@` would name a file of this machine.
+        _ = search
+            .parse_inputs(&text.replace('@', "").lines().collect::<Vec<_>>())
+            .map(|data| search.run(data, Budget::default()));
+    });
+}
