@@ -1,12 +1,12 @@
 //! Independent work on all cores.
 
+use std::sync::LazyLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use itertools::Itertools;
 
-pub(crate) fn cores() -> usize {
-    std::thread::available_parallelism().map_or(1, usize::from)
-}
+static CORES: LazyLock<usize> =
+    LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
 
 /// `work` on each item, with the results in order.
 pub(crate) fn map<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
@@ -17,7 +17,7 @@ pub(crate) fn map<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) 
     };
     let results = std::thread::scope(|scope| {
         // If the system refuses a thread, this one does its share.
-        let others = (1..cores().min(items.len()))
+        let others = (1..(*CORES).min(items.len()))
             .filter_map(|_| std::thread::Builder::new().spawn_scoped(scope, worker).ok())
             .collect_vec();
         let joined = others.into_iter().flat_map(|thread| {

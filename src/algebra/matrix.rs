@@ -112,7 +112,9 @@ impl<T: Semiring> Matrix<T> {
     #[must_use]
     pub fn times(&self, other: &Self) -> Self {
         self.check_size(other.size());
-        Self { rows: self.rows.iter().map(|row| other.after(row.iter())).collect() }
+        T::matrix_product(self, other).unwrap_or_else(|| Self {
+            rows: self.rows.iter().map(|row| other.after(row.iter())).collect(),
+        })
     }
 
     /// The product of `n` copies, which describes the paths of exactly `n` steps.

@@ -33,11 +33,13 @@
 
 pub(crate) mod bits;
 pub(crate) mod chars;
+mod distances;
 pub(crate) mod elimination;
 mod finite_relation;
 mod matrix;
 pub(crate) mod notation;
 mod numbers;
+mod reach;
 mod regex;
 mod relation;
 mod row;

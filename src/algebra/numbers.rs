@@ -5,7 +5,7 @@ use std::fmt;
 use num_bigint::BigUint;
 
 use super::semiring::operators;
-use super::{KleeneAlgebra, Ordered, Semiring};
+use super::{KleeneAlgebra, Matrix, Ordered, Semiring};
 
 /// A distance: the sum takes the shorter, and the product adds.
 ///
@@ -53,6 +53,9 @@ impl Semiring for MinPlus {
 impl KleeneAlgebra for MinPlus {
     fn star(&self) -> Self {
         Self::one()
+    }
+    fn matrix_closure(matrix: &Matrix<Self>) -> Matrix<Self> {
+        super::distances::closure(matrix)
     }
 }
 

@@ -1,37 +1,62 @@
 //! The cells that leave one state. Zeros are never stored, and targets come in rising order.
 
-use itertools::{EitherOrBoth, Itertools};
+use std::sync::Arc;
 
-use super::Semiring;
+use itertools::{Either, EitherOrBoth, Itertools};
+
+use super::{Semiring, bits};
 
 #[derive(Clone, Debug)]
-pub(super) struct Row<T>(Vec<(u32, T)>);
+pub(super) enum Row<T> {
+    Listed(Vec<(u32, T)>),
+    /// A bit for each target, all with the one value. Writing to it lists it.
+    Packed(Arc<[u32]>, T),
+}
 
 impl<T> Default for Row<T> {
     fn default() -> Self {
-        Self(Vec::new())
+        Self::Listed(Vec::new())
     }
 }
 
 impl<T> Row<T> {
     pub fn get(&self, to: usize) -> Option<&T> {
-        let at = self.0.binary_search_by_key(&to, |cell| cell.0 as usize).ok()?;
-        Some(&self.0[at].1)
+        match self {
+            Self::Listed(cells) => {
+                Some(&cells[cells.binary_search_by_key(&to, |cell| cell.0 as usize).ok()?].1)
+            }
+            Self::Packed(targets, value) => bits::contains(targets, to).then_some(value),
+        }
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (usize, &T)> {
-        self.0.iter().map(|(to, value)| (*to as usize, value))
+        match self {
+            Self::Listed(cells) => {
+                Either::Left(cells.iter().map(|(to, value)| (*to as usize, value)))
+            }
+            Self::Packed(targets, value) => {
+                Either::Right(bits::ones(targets).map(move |to| (to, value)))
+            }
+        }
     }
 }
 
 impl<T: Semiring> Row<T> {
     fn listed(&mut self) -> &mut Vec<(u32, T)> {
-        &mut self.0
+        match self {
+            Self::Listed(cells) => cells,
+            Self::Packed(..) => {
+                *self = Self::from_sorted(self.iter().map(|(to, value)| (to, value.clone())));
+                self.listed()
+            }
+        }
     }
 
     /// From cells whose targets already rise.
     pub fn from_sorted(cells: impl Iterator<Item = (usize, T)>) -> Self {
-        Self(cells.filter(|cell| !cell.1.is_zero()).map(|(to, value)| (to as u32, value)).collect())
+        Self::Listed(
+            cells.filter(|cell| !cell.1.is_zero()).map(|(to, value)| (to as u32, value)).collect(),
+        )
     }
 
     /// From cells in any order. Those with one target are summed in the order given, as a

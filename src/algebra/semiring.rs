@@ -24,6 +24,12 @@ pub trait Semiring: Clone {
     fn power(&self, n: u64) -> Self {
         by_squaring(self, n, Self::one(), Self::times)
     }
+
+    /// The product of two matrices of one size, if this semiring has a faster way than the
+    /// definition. [`Matrix::times`] asks.
+    fn matrix_product(_left: &Matrix<Self>, _right: &Matrix<Self>) -> Option<Matrix<Self>> {
+        None
+    }
 }
 
 /// A semiring with E + E = E and a closure E\* = 1 + E + E² + …, which satisfy Conway's laws.
@@ -70,11 +76,17 @@ impl Semiring for bool {
     fn times(&self, other: &Self) -> Self {
         self & other
     }
+    fn matrix_product(left: &Matrix<Self>, right: &Matrix<Self>) -> Option<Matrix<Self>> {
+        Some(super::reach::product(left, right))
+    }
 }
 
 impl KleeneAlgebra for bool {
     fn star(&self) -> Self {
         true
+    }
+    fn matrix_closure(matrix: &Matrix<Self>) -> Matrix<Self> {
+        super::reach::closure(matrix)
     }
 }
 

@@ -19,6 +19,7 @@ mod product;
 mod properties;
 mod reshape;
 mod run;
+mod scanner;
 mod simulation;
 pub(crate) mod subsets;
 pub(crate) mod syntax;
@@ -57,6 +58,8 @@ pub struct Fsm {
     /// Numbers the author's states as the matrix does.
     pub(crate) nfa: Nfa,
     machine: OnceLock<Machine<Words>>,
+    /// Made for the first long word, with whether its states are this machine's own.
+    scanner: OnceLock<Option<Box<(scanner::Scanner, bool)>>>,
 }
 
 impl Fsm {
@@ -76,7 +79,12 @@ impl Fsm {
 
     pub(crate) fn with_declared_alphabet(machine: Machine<Words>, more: &CharSet) -> Result<Self> {
         let nfa = cells::compact(&machine, more)?;
-        Ok(Self { name: machine.name().into(), nfa, machine: machine.into() })
+        Ok(Self {
+            name: machine.name().into(),
+            nfa,
+            machine: machine.into(),
+            scanner: OnceLock::new(),
+        })
     }
 
     /// The machine's own name.

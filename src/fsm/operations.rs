@@ -106,7 +106,7 @@ impl Fsm {
         if nfa.named() < nfa.len() {
             nfa.names = nfa.names_and(&[]);
         }
-        Self { name: name.into(), nfa, machine: OnceLock::new() }
+        Self { name: name.into(), nfa, machine: OnceLock::new(), scanner: OnceLock::new() }
     }
 
     fn derive(&self, nfa: Nfa) -> Self {

@@ -4,6 +4,7 @@ use itertools::Itertools;
 
 use super::Fsm;
 use super::nfa::{EMPTY, Nfa};
+use super::scanner::{SHORTEST_WORD, Scanner};
 use crate::algebra::Words;
 use crate::algebra::words::match_prefix;
 use crate::{Budget, Configuration, Exhausted, Outcome, Run, StateId, limits};
@@ -11,7 +12,20 @@ use crate::{Budget, Configuration, Exhausted, Outcome, Run, StateId, limits};
 impl Fsm {
     /// Whether `word` is in the language.
     pub fn accepts(&self, word: &str) -> bool {
-        self.run(word, Budget::default()).is_success()
+        match self.scanner(word).map(|(scanner, _)| (scanner, scanner.scan(word))) {
+            Some((scanner, (state, read))) => read == word.len() && scanner.finals[state as usize],
+            None => self.run(word, Budget::default()).is_success(),
+        }
+    }
+
+    /// The table, if `word` is long enough to pay for it and the DFA is small.
+    fn scanner(&self, word: &str) -> Option<&(Scanner, bool)> {
+        let make = || {
+            let dfa = self.nfa.as_dfa(Budget::default().with_states(10_000)).ok()?;
+            Some(Box::new((Scanner::new(&dfa)?, self.is_deterministic())))
+        };
+        (word.len() >= SHORTEST_WORD.max(self.nfa.len()))
+            .then(|| self.scanner.get_or_init(make).as_deref())?
     }
 
     /// A successful computation on `word`, or else a failed one that consumes the most.
@@ -21,6 +35,21 @@ impl Fsm {
     pub fn run<'w>(&self, word: &'w str, budget: Budget) -> Run<&'w str> {
         if self.nfa.starts.is_empty() {
             return Run::at(self.machine().start(), "");
+        }
+        if budget.trace == 0
+            && let Some((scanner, true)) = self.scanner(word)
+        {
+            let (state, read) = scanner.scan(word);
+            let outcome = if read == word.len() && self.nfa.is_final(state) {
+                Outcome::Success
+            } else {
+                Outcome::Failure
+            };
+            return Run {
+                outcome,
+                steps: word[..read].chars().count() as u64,
+                ..Run::at(StateId(state), &word[..read])
+            };
         }
         let mut threads = Threads::new(&self.nfa, budget.trace);
         let whole = word.char_indices().all(|(at, c)| threads.read(c, at + c.len_utf8()));

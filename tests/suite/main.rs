@@ -14,5 +14,6 @@ mod random_code;
 mod support;
 mod theorems;
 mod translate;
+mod tuned;
 mod turing;
 mod verify;
