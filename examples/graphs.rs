@@ -9,7 +9,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     for name in ["decimal", "parens", "decnum", "primes3", "merge2"] {
         let machine =
             Reader::new().file(root.join(format!("examples/machines/{name}.mc")))?.machine;
-        std::fs::write(root.join(format!("graphs/{name}.dot")), machine.diagram()?.to_dot())?;
+        let diagram = machine.diagram()?;
+        std::fs::write(root.join(format!("graphs/{name}.dot")), diagram.to_dot())?;
+        std::fs::write(root.join(format!("graphs/{name}.svg")), diagram.to_svg()?)?;
     }
     Ok(())
 }

@@ -11,6 +11,7 @@
 
 mod busy_beaver;
 mod doubts;
+mod examples;
 mod imports;
 mod jflap;
 mod mata;
@@ -23,6 +24,7 @@ pub(crate) mod textbook;
 mod turingmachine_io;
 mod yaml;
 
+pub use examples::examples;
 pub use reader::{Loaded, Reader, read_lines, read_text};
 pub use save::OutputFile;
 

@@ -74,6 +74,25 @@ impl Fsm {
         }
     }
 
+    /// The states that some computation is in after each prefix of `word`, for as long as any is.
+    pub(crate) fn live_states(&self, word: &str) -> Vec<Vec<StateId>> {
+        let mut threads = Threads::new(&self.nfa, 0);
+        let named = |threads: &Threads| {
+            threads
+                .live
+                .iter()
+                .map(|thread| StateId(thread.at))
+                .filter(|state| state.index() < self.state_count())
+                .sorted()
+                .collect()
+        };
+        let first = named(&threads);
+        [first]
+            .into_iter()
+            .chain(word.chars().map_while(|c| threads.read(c, 0).then(|| named(&threads))))
+            .collect()
+    }
+
     /// Every complete computation along `word`, shortest first. One that reaches H with some of
     /// the word left has failed. If the budget runs out, the last item says so.
     ///

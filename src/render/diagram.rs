@@ -1,9 +1,12 @@
 //! A machine as states and labelled arcs, before any format is chosen.
 
-use super::Cell;
 use super::escape::visible;
 use super::markup::wrap;
+use super::{Cell, Walk};
 use crate::Machine;
+
+/// The colour of a highlighted path.
+pub(super) const LIT: &str = "#c2410c";
 
 /// A machine as its author wrote it: no fresh S or H, and one arc for each cell.
 #[derive(Clone, Debug)]
@@ -20,6 +23,7 @@ pub(super) struct State {
     pub note: Vec<String>,
     pub is_initial: bool,
     pub is_final: bool,
+    pub is_lit: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -27,12 +31,17 @@ pub(super) struct Arc {
     pub from: usize,
     pub to: usize,
     pub label: Vec<String>,
+    pub is_lit: bool,
 }
 
 /// The lines of a label, wrapped, and cut short where nobody would read on.
 fn lines(text: &str) -> Vec<String> {
     const MOST_LINES: usize = 24;
-    let mut lines = wrap(text, 32);
+    // Steps go one to a line, which keeps the picture narrow.
+    let stepwise = text
+        .lines()
+        .map(|line| if line.len() > 18 { line.replace("; ", ";\n") } else { line.into() });
+    let mut lines = wrap(&itertools::join(stepwise, "\n"), 26);
     if lines.len() > MOST_LINES {
         lines.splice(MOST_LINES - 1.., ["…".to_owned()]);
     }
@@ -47,16 +56,29 @@ impl Diagram {
             note: lines(machine.note(state).unwrap_or_default()),
             is_initial: machine.is_initial(state),
             is_final: machine.is_final(state),
+            is_lit: false,
         };
         let arcs = machine.written_cells().map(|(from, to, cell)| Arc {
             from: from.index(),
             to: to.index(),
             label: lines(&cell.label()),
+            is_lit: false,
         });
         Self {
             name: visible(machine.name()),
             states: machine.written_states().map(state).collect(),
             arcs: arcs.collect(),
         }
+    }
+
+    /// The same diagram, with the states and arcs of a run of its machine highlighted.
+    #[must_use]
+    pub fn highlight(mut self, walk: &Walk) -> Self {
+        let taken = walk.arcs();
+        self.arcs.iter_mut().for_each(|arc| arc.is_lit = taken.contains(&(arc.from, arc.to)));
+        for &state in &walk.states {
+            self.states.get_mut(state).into_iter().for_each(|state| state.is_lit = true);
+        }
+        self
     }
 }

@@ -5,7 +5,14 @@ use graphviz_rust::dot_structures::{
 };
 use graphviz_rust::printer::{DotPrinter, PrinterContext};
 
+use itertools::Itertools;
+
 use super::Diagram;
+use super::diagram::LIT;
+use super::layout::{Layout, Point, Route, graphviz};
+use crate::Result;
+
+const HIGHLIGHT: [(&str, &str); 3] = [("color", LIT), ("fontcolor", LIT), ("penwidth", "2")];
 
 /// graphviz-rust escapes nothing, and `dot` decodes entities even within quotes.
 fn text(text: &str) -> Id {
@@ -21,14 +28,61 @@ fn id(kind: &str, index: usize) -> NodeId {
     NodeId(Id::Plain(format!("{kind}{index}")), None)
 }
 
-fn edge(from: NodeId, to: NodeId, pairs: &[(&str, &str)]) -> Stmt {
-    let ty = EdgeTy::Pair(Vertex::N(from), Vertex::N(to));
-    Stmt::Edge(Edge { ty, attributes: attributes(pairs) })
+fn position((x, y): Point) -> String {
+    format!("{x:.1},{:.1}", -y)
+}
+
+fn node(id: NodeId, pairs: &[(&str, &str)], centre: Option<Point>) -> Stmt {
+    let mut all = attributes(pairs);
+    all.extend(centre.into_iter().flat_map(|centre| attributes(&[("pos", &position(centre))])));
+    Stmt::Node(Node::new(id, all))
+}
+
+fn edge(from: NodeId, to: NodeId, pairs: &[(&str, &str)], route: Option<&Route>) -> Stmt {
+    let mut all = attributes(pairs);
+    if let Some(route) = route {
+        let (tip, curve) = (route.curve[route.curve.len() - 1], route.shortened(8.0).0);
+        let spline = format!("e,{} {}", position(tip), curve.into_iter().map(position).join(" "));
+        all.extend(attributes(&[("pos", &spline), ("lp", &position(route.label))]));
+    }
+    Stmt::Edge(Edge { ty: EdgeTy::Pair(Vertex::N(from), Vertex::N(to)), attributes: all })
 }
 
 impl Diagram {
     /// The diagram as DOT, running from left to right.
     pub fn to_dot(&self) -> String {
+        self.dot(None)
+    }
+
+    /// The diagram as PNG.
+    ///
+    /// # Errors
+    ///
+    /// If Graphviz is not installed, or the machine is too large to draw.
+    pub fn to_png(&self) -> Result<Vec<u8>> {
+        self.through_graphviz("png")
+    }
+
+    /// The diagram as PDF.
+    ///
+    /// # Errors
+    ///
+    /// As for [`to_png`](Self::to_png).
+    pub fn to_pdf(&self) -> Result<Vec<u8>> {
+        self.through_graphviz("pdf")
+    }
+
+    /// Graphviz only paints here, so that every format has the same layout.
+    fn through_graphviz(&self, format: &str) -> Result<Vec<u8>> {
+        let options = ["-Kneato", "-n2", "-Gpad=0.1", "-Gdpi=144", "-Gsize=60"];
+        graphviz::run(
+            &self.dot(Some(&self.lay_out()?)),
+            format,
+            &options[..if format == "png" { 5 } else { 3 }],
+        )
+    }
+
+    fn dot(&self, layout: Option<&Layout>) -> String {
         let font = ("fontname", "Helvetica");
         let mut stmts = vec![
             Stmt::GAttribute(GraphAttributes::Graph(attributes(&[("rankdir", "LR")]))),
@@ -36,23 +90,48 @@ impl Diagram {
             Stmt::GAttribute(GraphAttributes::Edge(attributes(&[font, ("arrowsize", "0.8")]))),
         ];
         // Start arrows come first, which makes `dot` put their states on the left.
-        for (index, _) in self.states.iter().enumerate().filter(|(_, state)| state.is_initial) {
+        for index in self.states.iter().positions(|state| state.is_initial) {
+            let arrow = layout.map(|layout| self.start_arrow(layout, index));
             let unseen = [("shape", "none"), ("label", ""), ("width", "0"), ("height", "0")];
-            stmts.push(Stmt::Node(Node::new(id("start", index), attributes(&unseen))));
-            stmts.push(edge(id("start", index), id("s", index), &[]));
+            stmts.push(node(
+                id("start", index),
+                &unseen,
+                arrow.as_ref().map(|arrow| arrow.curve[0]),
+            ));
+            stmts.push(edge(id("start", index), id("s", index), &[], arrow.as_ref()));
         }
         for (index, state) in self.states.iter().enumerate() {
             let note = state.note.join("\n");
+            let width = format!(
+                "{:.3}",
+                (self.radius(index) - if state.is_final { 4.0 } else { 0.0 }) / 36.0
+            );
             let mut pairs = vec![("label", state.name.as_str())];
             pairs.extend(state.is_final.then_some(("shape", "doublecircle")));
-            pairs.extend((!note.is_empty()).then_some(("xlabel", note.as_str())));
-            stmts.push(Stmt::Node(Node::new(id("s", index), attributes(&pairs))));
+            pairs.extend(HIGHLIGHT.iter().filter(|_| state.is_lit));
+            match layout {
+                Some(layout) => {
+                    pairs.extend([("fixedsize", "true"), ("width", &width)]);
+                    let below = [("shape", "plain"), ("label", &note), ("fontcolor", "#555555")];
+                    stmts.push(node(
+                        id("note", index),
+                        &below,
+                        Some(self.note_centre(layout, index)),
+                    ));
+                }
+                None => pairs.extend((!note.is_empty()).then_some(("xlabel", note.as_str()))),
+            }
+            stmts.push(node(id("s", index), &pairs, layout.map(|layout| layout.centres[index])));
         }
-        for arc in &self.arcs {
+        for (index, arc) in self.arcs.iter().enumerate() {
+            let label = arc.label.join("\n");
+            let mut pairs = vec![("label", label.as_str())];
+            pairs.extend(HIGHLIGHT.iter().filter(|_| arc.is_lit));
             stmts.push(edge(
                 id("s", arc.from),
                 id("s", arc.to),
-                &[("label", &arc.label.join("\n"))],
+                &pairs,
+                layout.map(|layout| &layout.arcs[index]),
             ));
         }
         let graph = Graph::DiGraph { id: text(&self.name), strict: false, stmts };

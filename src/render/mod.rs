@@ -14,11 +14,17 @@ mod cell;
 mod diagram;
 mod dot;
 pub(crate) mod escape;
+mod layout;
 pub(crate) mod markup;
+mod page;
+mod svg;
 mod table;
+mod tikz;
+mod walk;
 
 pub use any::View;
 pub use cell::Cell;
 pub use diagram::Diagram;
 pub use markup::Markup;
 pub use table::Table;
+pub use walk::Walk;

@@ -41,3 +41,48 @@ fn an_output_file_is_replaced_whole_or_not_at_all() {
     assert_eq!(folder.run("convert list.mc -o list.mc").status, 0);
     assert_eq!(folder.run("run list.mc [1,2]").status, 0);
 }
+
+#[test]
+fn each_commands_help_has_an_example_that_runs() {
+    let folder = Folder::new();
+    folder.write("class/one.mc", folder.read("thirds.mc"));
+    let help = folder.run("--help").out;
+    let listed =
+        help.split("Commands:\n").nth(1).unwrap().lines().take_while(|line| !line.is_empty());
+    let commands: Vec<_> = listed
+        .filter(|line| !line.starts_with("   "))
+        .filter_map(|line| line.split_whitespace().next())
+        .filter(|&name| name != "help")
+        .collect();
+    assert_eq!(commands.len(), 23);
+    for command in commands {
+        let help = folder.run(&format!("{command} --help")).out;
+        for line in help.split("Example:\n").nth(1).expect(command).lines() {
+            let status = folder.run(line.trim().strip_prefix("matrix-code ").unwrap()).status;
+            assert!(status == 0 || command == "verify" && status == 3, "{line}");
+        }
+    }
+}
+
+#[test]
+fn every_example_machine_is_bundled() {
+    let folder = Folder::new();
+    assert_eq!(
+        matrix_code::formats::examples().count(),
+        folder.path("").read_dir().unwrap().count()
+    );
+    assert_eq!(folder.run("example parens").out, folder.read("parens.mc"));
+}
+
+#[test]
+fn colour_goes_only_where_it_is_wanted() {
+    let folder = Folder::new();
+    let is_coloured = |variables: &[(&str, &str)]| {
+        let mut command = folder.command("run decimal.mc 1");
+        crate::support::Reply::of(command.env_remove("NO_COLOR").envs(variables.iter().copied()))
+            .out
+            .contains('\x1b')
+    };
+    assert!(is_coloured(&[("CLICOLOR_FORCE", "1")]));
+    assert!(!is_coloured(&[]) && !is_coloured(&[("CLICOLOR_FORCE", "1"), ("NO_COLOR", "1")]));
+}

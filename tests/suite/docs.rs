@@ -74,3 +74,9 @@ fn check(pages: &[PathBuf]) {
 fn the_manual_shows_what_its_commands_print() {
     check(&pages(false));
 }
+
+#[test]
+#[ignore = "needs z3"]
+fn the_manual_shows_what_verify_prints() {
+    check(&pages(true));
+}

@@ -9,6 +9,7 @@ mod files;
 mod fuzz;
 mod machines;
 mod operations;
+mod pictures;
 mod random;
 mod random_code;
 mod support;

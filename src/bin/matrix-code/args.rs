@@ -8,7 +8,9 @@ use matrix_code::render::Markup;
 
 use matrix_code::Budget;
 
-use crate::{compare, convert, draw, grade, operate, regex, run, show, translate, verify, words};
+use crate::{
+    compare, convert, draw, grade, operate, regex, run, setup, show, translate, verify, words,
+};
 
 const OPERANDS: &str = "\
 A MACHINE is a file in any supported format, - for standard input, or one of:
@@ -56,8 +58,8 @@ pub enum Command {
     /// Print a machine's matrix, a power of it, or its closure
     #[command(after_help = example!("show --star decimal.mc"))]
     Show(show::Args),
-    /// Draw a machine
-    #[command(after_help = example!("draw decimal.mc -o decimal.dot"))]
+    /// Draw a machine, or make a page that steps through its run
+    #[command(after_help = example!("draw decimal.mc -o decimal.svg", "draw primes3.mc N=5 -o run.html"))]
     Draw(draw::Args),
     /// Write a machine in another format
     #[command(after_help = example!("convert parens.mc --to mc"))]
@@ -113,6 +115,12 @@ pub enum Command {
     /// Compare submissions with a reference; -o writes a CSV file
     #[command(after_help = example!("grade thirds.mc class -o grades.csv"))]
     Grade(grade::Args),
+    /// Print a bundled machine, or list them
+    #[command(after_help = example!("example decimal -o decimal.mc"))]
+    Example(setup::Example),
+    /// Print a script that completes these commands in a shell
+    #[command(after_help = example!("completions bash -o matrix-code.bash"))]
+    Completions(setup::Completions),
 }
 
 #[derive(Args)]

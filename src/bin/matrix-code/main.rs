@@ -10,6 +10,7 @@ mod progress;
 mod regex;
 mod run;
 mod session;
+mod setup;
 mod show;
 mod translate;
 mod verify;
@@ -60,5 +61,7 @@ fn dispatch(command: Command, session: &mut Session) -> matrix_code::Result<Stat
         Command::Translate(args) => translate::run(args, session),
         Command::Verify(args) => verify::run(args, session),
         Command::Grade(args) => grade::run(args, session),
+        Command::Example(args) => setup::example(args, session),
+        Command::Completions(args) => setup::completions(args, session),
     }
 }

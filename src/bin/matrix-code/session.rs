@@ -84,8 +84,11 @@ impl Session {
 
     /// The format that was asked for, or else the one that the extension of `-o` names.
     pub fn format<F: ValueEnum>(&self, asked: Option<F>) -> Option<F> {
-        let extension = || self.path.as_ref()?.extension()?.to_str();
-        asked.or_else(|| F::from_str(extension()?, true).ok())
+        asked.or_else(|| F::from_str(self.extension()?, true).ok())
+    }
+
+    pub fn extension(&self) -> Option<&str> {
+        self.path.as_ref()?.extension()?.to_str()
     }
 
     /// A verdict, coloured if it goes to a terminal.

@@ -1,0 +1,112 @@
+//! A diagram as SVG. Its colours are attributes, which a page's style sheet can override.
+
+use std::fmt::Write;
+
+use itertools::Itertools;
+
+use super::Diagram;
+use super::diagram::LIT;
+use super::escape::xml;
+use super::layout::{FONT_SIZE, LINE_HEIGHT, Point, Route, text_size};
+use crate::Result;
+
+const ARROWHEAD: f64 = 9.0;
+
+impl Diagram {
+    /// The diagram as SVG. Graphviz lays it out if it is installed, but is not needed.
+    ///
+    /// # Errors
+    ///
+    /// If the machine is too large to draw.
+    pub fn to_svg(&self) -> Result<String> {
+        let layout = self.lay_out()?;
+        let ((left, top), (right, bottom)) = self.bounds(&layout);
+        let (width, height) = (right - left, bottom - top);
+        let mut svg = format!(
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"{left:.0} {top:.0} {width:.0} {height:.0}\" width=\"{width:.0}\" height=\"{height:.0}\" \
+             role=\"img\" font-family=\"Helvetica, Arial, sans-serif\" font-size=\"{FONT_SIZE}\" text-anchor=\"middle\">\n<title>{}</title>\n\
+             <rect class=\"paper\" x=\"{left:.0}\" y=\"{top:.0}\" width=\"{width:.0}\" height=\"{height:.0}\" fill=\"white\"/>\n",
+            xml(&self.name)
+        );
+        for (arc, route) in self.arcs.iter().zip(&layout.arcs) {
+            _ = writeln!(
+                svg,
+                "{}{}</g>",
+                group("arc", &format!("arc-{}-{}", arc.from, arc.to), arc.is_lit),
+                arrow(route)
+            );
+        }
+        for (at, (state, &(x, y))) in self.states.iter().zip(&layout.centres).enumerate() {
+            let radius = self.radius(at);
+            svg += &group("state", &format!("state-{at}"), state.is_lit);
+            for radius in [radius].into_iter().chain(state.is_final.then_some(radius - 4.0)) {
+                _ = write!(
+                    svg,
+                    r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius:.1}" fill="white" stroke="currentColor"/>"#
+                );
+            }
+            svg.extend(state.is_initial.then(|| arrow(&self.start_arrow(&layout, at))));
+            _ = writeln!(svg, "{}</g>", text(std::slice::from_ref(&state.name), (x, y)));
+            if !state.note.is_empty() {
+                _ = writeln!(
+                    svg,
+                    r##"<g class="note" color="#555">{}</g>"##,
+                    backed(&state.note, self.note_centre(&layout, at))
+                );
+            }
+        }
+        // Labels come last, so that no arc is drawn over one.
+        for (arc, route) in self.arcs.iter().zip(&layout.arcs) {
+            _ = writeln!(
+                svg,
+                "{}{}</g>",
+                group("arc", &format!("label-{}-{}", arc.from, arc.to), arc.is_lit),
+                backed(&arc.label, route.label)
+            );
+        }
+        Ok(svg + "</svg>\n")
+    }
+}
+
+fn group(class: &str, id: &str, is_lit: bool) -> String {
+    let (colour, width) = if is_lit { (LIT, 2.4) } else { ("black", 1.2) };
+    format!(r#"<g class="{class}" id="{id}" color="{colour}" stroke-width="{width}">"#)
+}
+
+fn arrow(route: &Route) -> String {
+    // The line stops inside the head, so that a thick one does not blunt it.
+    let (tip, (curve, angle)) =
+        (route.curve[route.curve.len() - 1], route.shortened(ARROWHEAD / 2.0));
+    let back = |turn: f64, length: f64| {
+        (tip.0 + length * (angle + turn).cos(), tip.1 + length * (angle + turn).sin())
+    };
+    let list = |points: &[Point]| points.iter().map(|(x, y)| format!("{x:.1},{y:.1}")).join(" ");
+    let head = list(&[tip, back(0.38, ARROWHEAD), back(-0.38, ARROWHEAD)]);
+    format!(
+        r#"<path d="M{} C{}" fill="none" stroke="currentColor"/><polygon points="{head}" fill="currentColor"/>"#,
+        list(&curve[..1]),
+        list(&curve[1..])
+    )
+}
+
+fn text(lines: &[String], (x, y): Point) -> String {
+    let first = y - (lines.len() as f64 - 1.0) * LINE_HEIGHT / 2.0 + FONT_SIZE * 0.35;
+    let line = |(at, line): (usize, &String)| {
+        format!(
+            r#"<text x="{x:.1}" y="{:.1}" fill="currentColor">{}</text>"#,
+            first + at as f64 * LINE_HEIGHT,
+            xml(line)
+        )
+    };
+    lines.iter().enumerate().map(line).join("")
+}
+
+fn backed(lines: &[String], (x, y): Point) -> String {
+    let (width, height) = text_size(lines);
+    let (width, height) = (width * 0.75, (height - 7.0).max(0.0));
+    let (left, top) = (x - width / 2.0, y - height / 2.0);
+    format!(
+        r#"<rect class="paper" x="{left:.1}" y="{top:.1}" width="{width:.1}" height="{height:.1}" fill="white" opacity="0.8"/>{}"#,
+        text(lines, (x, y))
+    )
+}
