@@ -1,5 +1,6 @@
 //! A machine of whichever kind a file turns out to hold.
 
+use crate::algebra::CharSet;
 use crate::{Error, Fsm, Program, Result, Turing};
 
 /// A machine of any kind.
@@ -21,6 +22,18 @@ impl AnyMachine {
             Self::Fsm(_) => "a finite-state machine",
             Self::Turing(_) => "a Turing machine",
             Self::Code(_) => "a code matrix",
+        }
+    }
+
+    /// The symbols that it names.
+    pub(crate) fn symbols(&self) -> CharSet {
+        match self {
+            Self::Fsm(fsm) => fsm.alphabet(),
+            Self::Turing(turing) => {
+                let read = turing.quintuples().filter_map(|(_, rule, _)| rule.symbols()).flatten();
+                read.chain([turing.blank()]).chain(turing.setup.aliases.iter().copied()).collect()
+            }
+            Self::Code(_) => CharSet::default(),
         }
     }
 

@@ -89,4 +89,7 @@ pub enum Exhausted {
     /// The fixed limit on a Turing machine's tapes.
     #[error("the tapes grew past the limit of {0} squares")]
     Tape(usize),
+    /// The fixed limits on evaluating a condition.
+    #[error("a condition passed the limit of {0} nested calls, or of 128 bits")]
+    Condition(usize),
 }

@@ -43,3 +43,14 @@ pub(crate) const DRAWN: (usize, usize) = (200, 500);
 pub(crate) const DRAWN_WITHOUT_GRAPHVIZ: (usize, usize) = (100, 300);
 /// Steps that a page holds.
 pub(crate) const PAGE_STEPS: usize = 2_000;
+/// States, and variables, of a program that is verified.
+pub(crate) const VERIFIED: usize = 1_000;
+/// Calls within calls while a condition is evaluated.
+pub(crate) const CALL_DEPTH: usize = 50_000;
+/// Bytes of the kinds of text that take far more memory than they have bytes.
+pub(crate) const TURING_BYTES: usize = 32 << 20;
+pub(crate) const CODE_BYTES: usize = 8 << 20;
+pub(crate) const TEXTBOOK_BYTES: usize = 4 << 20;
+pub(crate) const PATTERN_BYTES: usize = 256 << 10;
+/// Alternatives in the cells of one automaton, with each letter of a longer word counted.
+pub(crate) const WRITTEN_LETTERS: usize = 5_000_000;

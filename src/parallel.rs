@@ -27,3 +27,17 @@ pub(crate) fn map<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) 
     });
     results.into_iter().sorted_by_key(|result| result.0).map(|result| result.1).collect()
 }
+
+/// Both results, the second from another thread if the system grants one.
+pub(crate) fn join<A, B: Send>(first: impl FnOnce() -> A, second: impl Fn() -> B + Sync) -> (A, B) {
+    std::thread::scope(|scope| {
+        let other = std::thread::Builder::new().spawn_scoped(scope, &second);
+        (
+            first(),
+            other.map_or_else(
+                |_| second(),
+                |thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            ),
+        )
+    })
+}

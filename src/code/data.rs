@@ -111,10 +111,12 @@ impl Data {
             .positions(move |v| v.is_declared() || with_old && matches!(v.role, Role::Old(_)))
     }
 
+    #[inline]
     pub(crate) fn at(&self, place: usize) -> Option<i64> {
         self.is_set[place].then_some(self.values[place])
     }
 
+    #[inline]
     pub(crate) fn put(&mut self, place: usize, value: Option<i64>) {
         (self.values[place], self.is_set[place]) = (value.unwrap_or(0), value.is_some());
     }

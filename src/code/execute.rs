@@ -47,6 +47,9 @@ impl Fault {
     }
 }
 
+/// The depth up to which an expression may be evaluated with no look at the stack.
+const SHALLOW: u32 = 24;
+
 /// A place, and what it held.
 pub(crate) type Write = (usize, Option<i64>);
 
@@ -54,11 +57,62 @@ impl Data {
     /// The value of an expression of a cell, with 0 and 1 for Booleans.
     #[inline]
     pub(crate) fn evaluate(&self, expr: &Expr) -> Result<i64, Fault> {
+        match (expr.depth <= SHALLOW).then(|| self.quick(expr)).flatten() {
+            Some(value) => Ok(value),
+            None => self.evaluate_slowly(expr),
+        }
+    }
+
+    /// The value of a shallow expression, or `None` for a fault. Not having to say which fault
+    /// keeps everything in registers.
+    #[inline(always)]
+    fn quick(&self, expr: &Expr) -> Option<i64> {
         match expr.kind {
-            Kind::Int(value) => Ok(value),
+            Kind::Var(slot) => self.at(slot),
+            Kind::Int(value) => Some(value),
+            _ => self.quick_compound(expr),
+        }
+    }
+
+    fn quick_compound(&self, expr: &Expr) -> Option<i64> {
+        let (op, a, b) = match &expr.kind {
+            Kind::Binary(op, a, b) => (*op, self.quick(a)?, b),
+            Kind::Index(array, index) => {
+                return self
+                    .at(self.arrays[*array].clone().nth(self.quick(index)?.try_into().ok()?)?);
+            }
+            &Kind::Len(array) => return Some(self.arrays[array].len() as i64),
+            Kind::Not(a) => return Some(1 - self.quick(a)?),
+            Kind::Neg(a) => return self.quick(a)?.checked_neg(),
+            Kind::If(test, a, b) => return self.quick(if self.quick(test)? != 0 { a } else { b }),
+            _ => return expr.constant(),
+        };
+        if matches!((op, a), (Op::And, 0) | (Op::Or, 1)) {
+            return Some(a);
+        }
+        let b = self.quick(b)?;
+        match op {
+            Op::Add => a.checked_add(b),
+            Op::Sub => a.checked_sub(b),
+            Op::Mul => a.checked_mul(b),
+            Op::Div => a.checked_div(b),
+            Op::Rem => a.checked_rem(b),
+            Op::Lt => Some((a < b).into()),
+            Op::Le | Op::Implies => Some((a <= b).into()),
+            Op::Gt => Some((a > b).into()),
+            Op::Ge => Some((a >= b).into()),
+            Op::Eq => Some((a == b).into()),
+            Op::Ne => Some((a != b).into()),
+            Op::And | Op::Or => Some(b),
+        }
+    }
+
+    /// The definition, which also says what a fault is.
+    #[cold]
+    fn evaluate_slowly(&self, expr: &Expr) -> Result<i64, Fault> {
+        match expr.kind {
             Kind::Var(slot) => self.at(slot).ok_or_else(|| Fault::new(expr, Cause::Unset(None))),
-            _ if expr.depth > 16 => deep(|| self.evaluate_compound(expr)),
-            _ => self.evaluate_compound(expr),
+            _ => deep(|| self.evaluate_compound(expr)),
         }
     }
 
@@ -66,11 +120,11 @@ impl Data {
         let overflow = || Fault::new(expr, Cause::Overflow);
         Ok(match &expr.kind {
             Kind::Binary(op, a, b) => {
-                let a = self.evaluate(a)?;
+                let a = self.evaluate_slowly(a)?;
                 if matches!((op, a), (Op::And, 0) | (Op::Or, 1)) {
                     return Ok(a);
                 }
-                match (op, self.evaluate(b)?) {
+                match (op, self.evaluate_slowly(b)?) {
                     (Op::Div | Op::Rem, 0) => return Err(Fault::new(expr, Cause::DivisionByZero)),
                     (Op::Mul, b) => a.checked_mul(b).ok_or_else(overflow)?,
                     (Op::Div, b) => a.checked_div(b).ok_or_else(overflow)?,
@@ -82,14 +136,16 @@ impl Data {
                 }
             }
             Kind::Index(array, index) => {
-                let index = self.evaluate(index)?;
+                let index = self.evaluate_slowly(index)?;
                 self.at(self.element(expr, *array, index)?)
                     .ok_or_else(|| Fault::new(expr, Cause::Unset(Some(index))))?
             }
             &Kind::Len(array) => self.arrays[array].len() as i64,
-            Kind::Not(a) => 1 - self.evaluate(a)?,
-            Kind::Neg(a) => self.evaluate(a)?.checked_neg().ok_or_else(overflow)?,
-            Kind::If(test, a, b) => self.evaluate(if self.evaluate(test)? != 0 { a } else { b })?,
+            Kind::Not(a) => 1 - self.evaluate_slowly(a)?,
+            Kind::Neg(a) => self.evaluate_slowly(a)?.checked_neg().ok_or_else(overflow)?,
+            Kind::If(test, a, b) => {
+                self.evaluate_slowly(if self.evaluate_slowly(test)? != 0 { a } else { b })?
+            }
             _ => expr.constant().expect("the checker keeps quantifiers and calls out of cells"),
         })
     }
@@ -175,5 +231,57 @@ impl Data {
     pub(crate) fn exchange(&mut self, (place, held): &mut Write) {
         let current = self.at(*place);
         self.put(*place, std::mem::replace(held, current));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::expr::Type;
+    use super::*;
+
+    fn random(rng: &mut fastrand::Rng, depth: u8, ty: Type) -> Expr {
+        use Op::{Add, And, Div, Eq, Ge, Gt, Le, Lt, Mul, Ne, Or, Rem, Sub};
+        let (choice, ops) =
+            (rng.u8(..6), [Add, Sub, Mul, Div, Rem, Lt, Le, Gt, Ge, Eq, Ne, And, Or]);
+        let op = ops[rng.usize(if ty == Type::Int { 0..5 } else { 5..13 })];
+        let leaves = [0, 1, -1, 2, i64::MIN, i64::MAX]
+            .map(Expr::int)
+            .into_iter()
+            .chain([0, 2].map(|slot| Expr::var(slot, Type::Int)));
+        let leaf = if ty == Type::Bool {
+            Expr::bool(rng.bool())
+        } else {
+            rng.choice(leaves.collect::<Vec<_>>()).unwrap()
+        };
+        let mut part = |ty| random(rng, depth.saturating_sub(1), ty);
+        match (choice, ty) {
+            _ if depth == 0 => leaf,
+            (0, _) => Expr::choice(part(Type::Bool), part(ty), part(ty)),
+            (1, Type::Int) => Expr::new(Kind::Neg(part(ty)), ty),
+            (1, _) => Expr::new(Kind::Not(part(ty)), ty),
+            (2, Type::Int) => Expr::index(1, part(ty)),
+            _ if matches!(op, And | Or) => Expr::binary(op, part(ty), part(ty)),
+            _ => Expr::binary(op, part(Type::Int), part(Type::Int)),
+        }
+    }
+
+    #[test]
+    fn the_quick_evaluation_agrees_with_the_definition() {
+        let program: Program = "code f(int x, int a[], out int unset)".parse().unwrap();
+        let (data, mut rng) =
+            (program.parse_inputs(&["x=3", "a=[1,0]"]).unwrap(), fastrand::Rng::with_seed(1));
+        for round in 0..20_000 {
+            let expr = random(
+                &mut rng,
+                1 + (round % 3) as u8,
+                if round % 2 == 0 { Type::Int } else { Type::Bool },
+            );
+            assert_eq!(
+                data.quick(&expr),
+                data.evaluate_slowly(&expr).ok(),
+                "{}",
+                program.text(&expr)
+            );
+        }
     }
 }

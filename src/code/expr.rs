@@ -261,6 +261,7 @@ impl Expr {
 impl std::ops::Deref for Expr {
     type Target = Node;
 
+    #[inline]
     fn deref(&self) -> &Node {
         &self.0
     }

@@ -17,7 +17,6 @@ pub(crate) struct Undecided;
 
 /// The values that are tried for what has none.
 pub(crate) const FILLERS: [i128; 3] = [0, 1, -7];
-const DEEPEST: usize = 50_000;
 
 pub(crate) struct Judge<'a> {
     program: &'a Program,
@@ -187,7 +186,11 @@ impl<'a> Judge<'a> {
             .map(|(&slot, value)| self.bound[slot].replace(value))
             .collect();
         self.depth += 1;
-        let result = if self.depth > DEEPEST { Err(Undecided) } else { deep(|| work(self)) };
+        let result = if self.depth > crate::limits::CALL_DEPTH {
+            Err(Undecided)
+        } else {
+            deep(|| work(self))
+        };
         self.depth -= 1;
         slots.iter().zip(outer).for_each(|(&slot, value)| self.bound[slot] = value);
         result

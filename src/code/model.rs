@@ -136,7 +136,10 @@ pub(crate) struct Branch {
     pub line: Arc<Line>,
     /// Leading steps that repeat an earlier alternative's test, so their calls are not counted.
     pub repeated: usize,
-    /// The later alternatives that its own first test does not rule out. Empty for a long column.
+    /// Whether its first step is one guard, the negation of the guard that begins the alternative
+    /// before it.
+    pub is_else: bool,
+    /// The later alternatives that its own first test does not rule out. `None` for a long column.
     pub rivals: Option<Vec<usize>>,
 }
 

@@ -10,7 +10,7 @@ use super::execute::{Fault, Write};
 use super::judge::Judge;
 use super::model::Branch;
 use super::{Data, Program};
-use crate::{Budget, Outcome, Run, StateId, limits};
+use crate::{Budget, Exhausted, Outcome, Run, StateId, limits};
 
 /// A run of a code matrix.
 #[derive(Clone, Debug)]
@@ -182,12 +182,15 @@ impl<'a> Agent<'a> {
     fn step(&mut self, first: usize) -> Result<bool, Ending> {
         let (program, from, mark) = (self.program, self.run.state, self.log.len());
         let column = &program.columns[from.index()];
+        let mut failed_at_once = false;
         for (at, branch) in column.iter().enumerate().skip(first) {
+            let known = usize::from(failed_at_once && branch.is_else);
             let failed = self.run.data.execute(
-                &branch.line.steps,
+                &branch.line.steps[known..],
                 &mut self.log,
-                (&mut self.calls, branch.repeated),
+                (&mut self.calls, branch.repeated.saturating_sub(known)),
             );
+            failed_at_once = known == 0 && matches!(failed, Ok(Some(0)));
             if !matches!(failed, Ok(None)) || self.spent >= self.budget.steps {
                 self.run.data.undo(&mut self.log, mark);
                 match failed {
@@ -258,9 +261,12 @@ impl<'a> Agent<'a> {
         if let Some(judge) = &mut self.judge {
             let condition = program.condition(state);
             let broken = judge.broken(&condition, &self.run.data);
-            if let Some(conjunct) =
-                broken.map_err(|_| (Outcome::Limit(self.budget.out_of_steps()), None))?
-            {
+            let exhausted = if judge.fuel == 0 {
+                self.budget.out_of_steps()
+            } else {
+                Exhausted::Condition(limits::CALL_DEPTH)
+            };
+            if let Some(conjunct) = broken.map_err(|_| (Outcome::Limit(exhausted), None))? {
                 return Err((
                     Outcome::Fault,
                     Some(Stop::Broken { cell: cell(), conjunct: program.text(conjunct) }),

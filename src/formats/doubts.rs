@@ -48,13 +48,18 @@ pub(super) fn doubts(machine: &AnyMachine) -> Vec<(String, &'static str)> {
             Vec::new(),
         ),
     };
-    let advice = "check the spelling of the states' names; the start is S and the final state H, unless the file names others";
     doubts.extend((!has_final).then(|| {
         ("there is no final state, so nothing is accepted".into(), "mark a state as final")
     }));
     doubts.extend(lost.map(|states| match states.as_str() {
-        "H" => ("no final state can be reached: H is unreachable".into(), advice),
-        _ => (format!("unreachable: the state {states} cannot be reached from the start"), advice),
+        "H" => (
+            "no final state can be reached: H is unreachable".into(),
+            "in an mc file the final state is H, unless `final` names others",
+        ),
+        _ => (
+            format!("{states} cannot be reached from the start"),
+            "an unreachable state is often a slip in a name, or the wrong start state",
+        ),
     }));
     doubts
 }

@@ -25,7 +25,8 @@ mod turingmachine_io;
 mod yaml;
 
 pub use examples::examples;
-pub use reader::{Loaded, Reader, read_lines, read_text};
+pub(crate) use reader::read_text;
+pub use reader::{Loaded, Reader, read_inputs};
 pub use save::OutputFile;
 
 use crate::{AnyMachine, Error, Result};

@@ -19,6 +19,7 @@ pub(super) fn recognises(text: &str) -> bool {
         [] => true,
         [state, read, write, motion, _] | [state, read, write, motion, _, "!"] => {
             !state.starts_with("//")
+                && !state.ends_with(':')
                 && [read, write, motion].iter().all(|token| token.chars().count() == 1)
         }
         _ => false,
@@ -26,6 +27,7 @@ pub(super) fn recognises(text: &str) -> bool {
 }
 
 pub(super) fn read(source: Source) -> Result<Turing> {
+    source.at_most(limits::TURING_BYTES, "a Turing machine")?;
     let (mut states, mut rules) =
         (IndexSet::from(["0"]), IndexMap::<&str, IndexMap<char, _>>::new());
     for tokens in source.text.lines().map(tokens).filter(|tokens| !tokens.is_empty()) {

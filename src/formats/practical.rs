@@ -15,6 +15,7 @@ fn bytes(span: &ast::Span) -> std::ops::Range<usize> {
 }
 
 pub(super) fn read(source: Source, context: &mut Context) -> Result<Fsm> {
+    source.at_most(limits::PATTERN_BYTES, "a pattern")?;
     // The parser counts a level for each operator, and we count only brackets.
     let mut parser =
         ast::parse::ParserBuilder::new().nest_limit(4 * limits::NESTING as u32 + 4).build();

@@ -157,11 +157,7 @@ fn file_bytes(path: &Path) -> Result<Vec<u8>> {
 }
 
 /// A text file, or standard input for `-`, in whichever encoding it was saved.
-///
-/// # Errors
-///
-/// If it cannot be read, is not text, or passes the limit on a file's size.
-pub fn read_text(path: impl AsRef<Path>) -> Result<String> {
+pub(crate) fn read_text(path: impl AsRef<Path>) -> Result<String> {
     let (name, bytes) = match path.as_ref() {
         path if path == Path::new("-") => (STDIN.into(), read_bytes(STDIN, std::io::stdin(), 0)?),
         path => (file_name(path), file_bytes(path)?),
@@ -169,13 +165,22 @@ pub fn read_text(path: impl AsRef<Path>) -> Result<String> {
     Ok(decode(&name, bytes)?.0)
 }
 
-/// A list of inputs, one on each line. An empty line is the empty word, and spaces are symbols.
+/// A list of inputs for `machine`, one on each line. An empty line is the empty word. Spaces round
+/// an input are dropped, unless a space is one of the machine's symbols.
 ///
 /// # Errors
 ///
-/// As for [`read_text`].
-pub fn read_lines(path: impl AsRef<Path>) -> Result<Vec<String>> {
-    Ok(read_text(path)?.lines().map(String::from).collect())
+/// If the file cannot be read, is not text, or passes the limit on a file's size.
+pub fn read_inputs(path: impl AsRef<Path>, machine: &AnyMachine) -> Result<Vec<String>> {
+    let symbols = machine.symbols();
+    let is_padding = |c: char| c.is_whitespace() && !symbols.contains(c);
+    let text = read_text(path)?;
+    let text = if symbols.contains(' ') && is_padding('\u{a0}') {
+        text.replace('\u{a0}', " ")
+    } else {
+        text
+    };
+    Ok(text.lines().map(|line| line.trim_matches(is_padding).into()).collect())
 }
 
 impl Fsm {

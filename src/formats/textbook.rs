@@ -19,6 +19,7 @@ pub(crate) enum Dialect {
 
 /// Reads `part`, a slice of the source's text.
 pub(crate) fn read(source: Source, part: &str, dialect: Dialect) -> Result<Expression> {
+    source.at_most(limits::TEXTBOOK_BYTES, "an expression")?;
     let span = source.span(part);
     let mut parser = Parser { source, at: span.start, end: span.end, dialect };
     let expression = parser.sum(0)?;
@@ -130,6 +131,34 @@ impl Parser<'_> {
         &self.source.text[start..self.at]
     }
 
+    /// Digits in a law: the constants 0 and 1 side by side, or the 3 of 3E, which is E + E + E.
+    fn multiple(&mut self) -> Result<Expression> {
+        let (start, digits) = (self.at, self.digits().to_owned());
+        let (span, has_operand) =
+            (start..self.at, self.peek().is_some_and(|c| c == '(' || c.is_alphabetic()));
+        let (are_constants, has_zero) =
+            (digits.bytes().all(|digit| digit <= b'1'), digits.contains('0'));
+        let refuse = |message| {
+            Err(self.source.error(
+                span.clone(),
+                message,
+                "a multiple is 3E, a power is E^3, and a product of constants is 1·0",
+            ))
+        };
+        match (are_constants, has_operand) {
+            (true, true) if has_zero && digits.starts_with('1') => {
+                refuse("this could be a multiple or a product of constants")
+            }
+            (true, _) => {
+                // One at a time, so that a star applies to the last alone.
+                self.at = start + 1;
+                Ok(if digits.starts_with('0') { Regex::zero() } else { Regex::one() })
+            }
+            (false, true) if !digits.starts_with('0') => Ok(Regex::one()),
+            (false, _) => refuse("this number is not a multiple of anything"),
+        }
+    }
+
     fn operand(&mut self, depth: usize) -> Result<Expression> {
         let is_law = self.dialect == Dialect::Law;
         let help = match is_law {
@@ -155,12 +184,7 @@ impl Parser<'_> {
             });
         }
         if is_law && c.is_ascii_digit() {
-            // 3E is E + E + E, which is E.
-            return Ok(if self.digits().bytes().all(|digit| digit == b'0') {
-                Regex::zero()
-            } else {
-                Regex::one()
-            });
+            return self.multiple();
         }
         if self.eat(if is_law { "ελ" } else { "ελ!" }, "") {
             return Ok(Regex::one());

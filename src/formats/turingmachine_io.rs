@@ -20,6 +20,7 @@ pub(super) fn recognises(text: &str) -> bool {
 }
 
 pub(super) fn read(source: Source) -> Result<Turing> {
+    source.at_most(limits::TURING_BYTES, "a Turing machine")?;
     let text = tidied(source.text);
     let source = Source { text: &text, ..source };
     let root = yaml::parse(source)?;

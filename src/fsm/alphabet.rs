@@ -97,6 +97,16 @@ impl Alphabet {
         seen.filter(|_| first.is_control()).unwrap_or(first)
     }
 
+    /// The letter of the first of these code points, and whether all the others have it too.
+    pub fn block(&self, codes: std::ops::Range<u32>) -> (Option<u32>, bool) {
+        match self.ranges.get(self.ranges.partition_point(|range| (range.1 as u32) < codes.start)) {
+            Some(&(low, high, letter)) if low as u32 <= codes.start => {
+                (Some(letter), high as u32 >= codes.end - 1)
+            }
+            next => (None, next.is_none_or(|range| range.0 as u32 >= codes.end)),
+        }
+    }
+
     pub fn chars(&self) -> CharSet {
         CharSet::union_of(&self.classes)
     }

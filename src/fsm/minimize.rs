@@ -10,11 +10,15 @@ use super::hopcroft;
 use super::intern::mix;
 use super::names::readable;
 use super::nfa::{Arc, Names, Nfa};
+use crate::parallel;
 
 const UNSEEN: u32 = u32::MAX;
+/// From this many states on, the search for reachable ones gets a thread of its own, and the result
+/// keeps the given order, which is far kinder to the cache than breadth first.
+const LARGE: usize = 1 << 14;
 
 impl Nfa {
-    /// The minimal DFA of this DFA, with no dead state, numbered breadth first. With `named`, a
+    /// The minimal DFA of this DFA, with no dead state and with 0 as its start. With `named`, a
     /// small result's states are called after those that they merge.
     pub fn minimize(&self, named: bool) -> Self {
         let live = self.live();
@@ -24,17 +28,26 @@ impl Nfa {
             }
             false => Cow::Borrowed(self),
         };
-        let mut blocks = dfa.hashed_blocks();
-        if !dfa.is_stable(&blocks) {
-            blocks = hopcroft::refine(&dfa, blocks);
-        }
-        let (mut minimal, number) = dfa.quotient(&blocks);
+        let (blocks, order) = match dfa.len() < LARGE {
+            true => (dfa.blocks(), dfa.breadth_first()),
+            false => parallel::join(
+                || dfa.blocks(),
+                || {
+                    let reachable = dfa.reachable();
+                    dfa.starts
+                        .iter()
+                        .copied()
+                        .chain(dfa.states().filter(|&state| reachable[state as usize]))
+                        .collect()
+                },
+            ),
+        };
+        let (mut minimal, number) = dfa.quotient(blocks, &order);
         if named && self.len() <= super::names::MOST_NAMED {
             let reachable = self.reachable();
             minimal.names = readable(minimal.len(), |merged| {
-                let is_member = |&state: &u32| {
-                    reachable[state as usize] && number[blocks[state as usize] as usize] == merged
-                };
+                let is_member =
+                    |&state: &u32| reachable[state as usize] && number[state as usize] == merged;
                 match self.states().filter(is_member).collect::<Vec<_>>()[..] {
                     [only] => self.name(only).into(),
                     ref members => self.set_name(members.iter().copied()),
@@ -44,72 +57,95 @@ impl Nfa {
         minimal
     }
 
-    /// For each state, the first state that hashes like it.
-    fn hashed_blocks(&self) -> Vec<u32> {
-        let mut hashes: Vec<u64> =
-            self.finals.iter().map(|&is_final| mix(1, u64::from(is_final) << 40)).collect();
-        let mut next = vec![0; self.len()];
-        // The wider the alphabet, the sooner short words tell states apart.
-        for _ in 0..2 + 14 * self.len() / self.arcs.len().max(2 * self.len()) {
-            for (state, hash) in next.iter_mut().enumerate() {
-                let mixed = self.arcs(state as u32).iter().fold(hashes[state], |hash, arc| {
-                    mix(hash.rotate_left(29) ^ u64::from(arc.letter), hashes[arc.to as usize])
-                });
-                *hash = mixed << 1 | u64::from(self.finals[state]);
-            }
-            std::mem::swap(&mut hashes, &mut next);
-        }
-        drop(next);
-        let mut slots = vec![UNSEEN; (2 * self.len()).next_power_of_two()];
-        let mask = slots.len() - 1;
-        let first_alike = self.states().zip(&hashes).map(|(state, &hash)| {
-            let mut at = (hash >> 20) as usize & mask;
-            while slots[at] != UNSEEN && hashes[slots[at] as usize] != hash {
-                at = (at + 1) & mask;
-            }
-            slots[at] = slots[at].min(state);
-            slots[at]
-        });
-        first_alike.collect()
-    }
-
-    /// Whether each state moves to the same blocks as the first of its own.
-    fn is_stable(&self, firsts: &[u32]) -> bool {
+    /// A number for each state, the same exactly for those that accept the same words.
+    fn blocks(&self) -> Vec<u32> {
+        let firsts = first_alike(&self.hashes());
         let moves =
             |state| self.arcs(state).iter().map(|arc| (arc.letter, firsts[arc.to as usize]));
-        self.states()
-            .zip(firsts)
-            .all(|(state, &first)| state == first || moves(state).eq(moves(first)))
+        let is_stable = self
+            .states()
+            .zip(&firsts)
+            .all(|(state, &first)| state == first || moves(state).eq(moves(first)));
+        if is_stable { firsts } else { hopcroft::refine(self, firsts) }
     }
 
-    /// The reachable blocks as states, and the number that each block got.
-    fn quotient(&self, blocks: &[u32]) -> (Self, Vec<u32>) {
-        let mut number = vec![UNSEEN; self.len()];
-        number[blocks[self.starts[0] as usize] as usize] = 0;
-        let (mut members, mut offsets, mut arcs) = (self.starts.clone(), vec![0], Vec::new());
-        let (mut finals, mut reached) = (Vec::new(), Vec::new());
-        while finals.len() < members.len() {
-            // Each pass over a stretch of the queue makes loads that do not wait for one another.
-            let stretch = &members[finals.len()..members.len().min(finals.len() + 256)];
-            let first = arcs.len();
-            finals.extend(stretch.iter().map(|&state| self.is_final(state)));
-            for &state in stretch {
-                self.arcs(state).iter().for_each(|&arc| arcs.push(arc));
-                offsets.push(arcs.len() as u32);
-            }
-            reached.extend(arcs[first..].iter().map(|arc: &Arc| blocks[arc.to as usize]));
-            std::hint::black_box(
-                reached.iter().fold(0, |all, &block| all | number[block as usize]),
-            );
-            for (arc, block) in arcs[first..].iter_mut().zip(reached.drain(..)) {
-                if number[block as usize] == UNSEEN {
-                    number[block as usize] = members.len() as u32;
-                    members.push(arc.to);
-                }
-                arc.to = number[block as usize];
+    /// A hash of what each state does on short words. Its lowest bit says whether it is final.
+    fn hashes(&self) -> Vec<u64> {
+        let deeper = |hashes: &[u32], state: u32| {
+            self.arcs(state).iter().fold(
+                mix(1 << 60, hashes[state as usize].into()),
+                |hash, arc| {
+                    mix(hash, u64::from(arc.letter) << 32 | u64::from(hashes[arc.to as usize]))
+                },
+            )
+        };
+        // All but the last round keep 32 bits, which halves what must stay in the cache.
+        let (mut hashes, mut next) =
+            (Vec::from_iter(self.finals.iter().map(|&is_final| u32::from(is_final))), Vec::new());
+        // The wider the alphabet, the sooner short words tell states apart.
+        for _ in 0..1 + 9 * self.len() / self.arcs.len().max(2 * self.len()) {
+            next.clear();
+            next.extend(self.states().map(|state| deeper(&hashes, state) as u32));
+            std::mem::swap(&mut hashes, &mut next);
+        }
+        self.states()
+            .map(|state| deeper(&hashes, state) << 1 | u64::from(self.is_final(state)))
+            .collect()
+    }
+
+    /// The blocks of the states in `order`, numbered as they come, and each state's new number.
+    fn quotient(&self, mut blocks: Vec<u32>, order: &[u32]) -> (Self, Vec<u32>) {
+        let (mut number, mut members) = (vec![UNSEEN; self.len()], Vec::with_capacity(order.len()));
+        for &state in order {
+            let number = &mut number[blocks[state as usize] as usize];
+            if *number == UNSEEN {
+                *number = members.len() as u32;
+                members.push(state);
             }
         }
-        let alphabet = self.alphabet.clone();
-        (Self { alphabet, starts: vec![0], finals, offsets, arcs, names: Names::Numbered }, number)
+        blocks.iter_mut().for_each(|block| *block = number[*block as usize]);
+        let (mut offsets, mut arcs) = (vec![0], Vec::with_capacity(self.arcs.len()));
+        for &state in &members {
+            arcs.extend(
+                self.arcs(state).iter().map(|&arc| Arc { to: blocks[arc.to as usize], ..arc }),
+            );
+            offsets.push(arcs.len() as u32);
+        }
+        arcs.shrink_to_fit();
+        let finals = members.iter().map(|&state| self.is_final(state)).collect();
+        (
+            Self {
+                alphabet: self.alphabet.clone(),
+                starts: vec![0],
+                finals,
+                offsets,
+                arcs,
+                names: Names::Numbered,
+            },
+            blocks,
+        )
     }
+}
+
+/// For each hash, the place of the first that equals it.
+fn first_alike(hashes: &[u64]) -> Vec<u32> {
+    // A slot has a place in its low bits, and in the others a part of that hash.
+    let mask = (2 * hashes.len()).next_power_of_two() - 1;
+    let (mut slots, mut firsts) = (vec![UNSEEN; mask + 1], Vec::with_capacity(hashes.len()));
+    let home = |hash: u64| (hash >> 32) as usize & mask;
+    for batch in hashes.chunks(64) {
+        // These loads do not wait for one another, so their cache misses overlap.
+        std::hint::black_box(batch.iter().fold(0, |all, &hash| all | slots[home(hash)]));
+        for &hash in batch {
+            let (mut at, tag) = (home(hash), hash as u32 & !(mask as u32));
+            while slots[at] != UNSEEN
+                && (slots[at] & !(mask as u32) != tag || hashes[slots[at] as usize & mask] != hash)
+            {
+                at = (at + 1) & mask;
+            }
+            slots[at] = slots[at].min(tag | firsts.len() as u32);
+            firsts.push(slots[at] & mask as u32);
+        }
+    }
+    firsts
 }

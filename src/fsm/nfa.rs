@@ -138,16 +138,35 @@ impl Nfa {
 
     /// Which states some path from a start state reaches.
     pub fn reachable(&self) -> Vec<bool> {
-        let mut seen = vec![false; self.len()];
-        let mut queue = self.starts.clone();
-        queue.iter().for_each(|&state| seen[state as usize] = true);
-        let mut next = 0;
-        while let Some(&state) = queue.get(next) {
-            next += 1;
-            let targets = self.arcs(state).iter().map(|arc| arc.to);
-            queue.extend(targets.filter(|&to| !std::mem::replace(&mut seen[to as usize], true)));
+        self.search().0
+    }
+
+    /// Those states, nearest first.
+    pub fn breadth_first(&self) -> Vec<u32> {
+        self.search().1
+    }
+
+    fn search(&self) -> (Vec<bool>, Vec<u32>) {
+        let (mut seen, mut queue, mut end) = (vec![false; self.len()], vec![0; self.len() + 1], 0);
+        let (mut next, mut targets) = (0, self.starts.clone());
+        // Whether a state is new cannot be predicted, so it moves the end and is not branched on.
+        // A stretch of the queue is read at once, so that its cache misses overlap.
+        while !targets.is_empty() || next < end {
+            for to in targets.drain(..) {
+                queue[end] = to;
+                end += usize::from(!std::mem::replace(&mut seen[to as usize], true));
+            }
+            let stretch = &queue[next..end.min(next + 256)];
+            std::hint::black_box(
+                stretch.iter().fold(0, |all, &state| all | self.offsets[state as usize]),
+            );
+            stretch
+                .iter()
+                .for_each(|&state| self.arcs(state).iter().for_each(|arc| targets.push(arc.to)));
+            next += stretch.len();
         }
-        seen
+        queue.truncate(end);
+        (seen, queue)
     }
 }
 

@@ -42,6 +42,54 @@ impl Pairs {
     }
 }
 
+impl Accept {
+    fn is_final(self, left: bool, right: bool) -> bool {
+        match self {
+            Self::Both => left & right,
+            Self::Either => left | right,
+            Self::LeftOnly => left & !right,
+        }
+    }
+}
+
+/// The arcs of the product of two complete DFAs, whose pairs have the flat table.
+///
+/// A stretch of the queue is expanded at once. That lets the table's cache misses overlap, and
+/// leaves no branch on whether a pair is new.
+fn complete_arcs(
+    left: &Nfa,
+    right: &Nfa,
+    pairs: &mut Pairs,
+    budget: Budget,
+) -> Result<Vec<Arc>, Exhausted> {
+    let (letters, mut arcs, mut targets, mut done) =
+        (left.alphabet.len(), Vec::new(), Vec::new(), 0);
+    while done < pairs.listed.len() {
+        let mut count = pairs.listed.len();
+        let stretch = &pairs.listed[done..count.min(done + 1 + 256 / letters.max(1))];
+        done += stretch.len();
+        stretch.iter().for_each(|&(p, q)| {
+            targets
+                .extend(left.arcs(p).iter().zip(right.arcs(q)).map(|(a, b)| (a.letter, a.to, b.to)))
+        });
+        let place = |p: u32, q: u32| p as usize * pairs.stride + q as usize;
+        std::hint::black_box(
+            targets.iter().fold(0, |all, &(_, p, q)| all | pairs.flat[place(p, q)]),
+        );
+        pairs.listed.resize(count + targets.len(), (0, 0));
+        arcs.extend(targets.drain(..).map(|(letter, p, q)| {
+            let slot = &mut pairs.flat[place(p, q)];
+            pairs.listed[count] = (p, q);
+            count += usize::from(*slot == 0);
+            *slot = std::hint::select_unpredictable(*slot == 0, count as u32, *slot);
+            Arc { letter, to: *slot - 1 }
+        }));
+        pairs.listed.truncate(count);
+        budget.check_size(count, 8 * arcs.len())?;
+    }
+    Ok(arcs)
+}
+
 /// The two must have one alphabet.
 pub(crate) fn product(
     left: &Nfa,
@@ -59,6 +107,17 @@ pub(crate) fn product(
         .map(|(&p, &q)| pairs.number((p, q)))
         .collect();
     let (mut finals, mut offsets, mut arcs) = (Vec::new(), vec![0], Vec::<Arc>::new());
+    if size <= MOST_FLAT
+        && [left, right].iter().all(|nfa| nfa.is_deterministic() && nfa.is_complete())
+    {
+        arcs = complete_arcs(left, right, &mut pairs, budget)?;
+        finals = pairs
+            .listed
+            .iter()
+            .map(|&(p, q)| accept.is_final(left.is_final(p), right.is_final(q)))
+            .collect();
+        offsets = (0..=finals.len()).map(|state| (state * left.alphabet.len()) as u32).collect();
+    }
     while let Some(&(p, q)) = pairs.listed.get(finals.len()) {
         let [(mut ours, we_accept), (mut theirs, they_accept)] =
             [(left, p), (right, q)].map(|(nfa, state)| {
@@ -68,11 +127,7 @@ pub(crate) fn product(
                     (nfa.arcs(state), nfa.is_final(state))
                 }
             });
-        finals.push(match accept {
-            Accept::Both => we_accept && they_accept,
-            Accept::Either => we_accept || they_accept,
-            Accept::LeftOnly => we_accept && !they_accept,
-        });
+        finals.push(accept.is_final(we_accept, they_accept));
         let first = arcs.len();
         while let Some(letter) =
             ours.first().into_iter().chain(theirs.first()).map(|arc| arc.letter).min()

@@ -1,81 +1,113 @@
-//! The fast path for a long word: a DFA as a dense table, one look-up for each character.
+//! The fast path for a long word: a DFA as a dense table, with no branch on the bytes.
+//!
+//! A trie turns UTF-8 into the table's columns. A byte that does not end its character gets a column
+//! that leaves the state as it is. The trie and the table are two chains of loads that overlap.
 
+use rustc_hash::FxHashMap;
+
+use super::alphabet::Alphabet;
 use super::nfa::Nfa;
 
 /// The shortest word, and the largest table, for which a table is made.
 pub(super) const SHORTEST_WORD: usize = 256;
 const MOST_ENTRIES: usize = 1 << 24;
 /// Bytes that are read before asking whether the run has died.
-const STRETCH: usize = 64;
+const STRETCH: usize = 256;
 
 #[derive(Clone, Debug)]
 pub(super) struct Scanner {
     /// A row for each state, and a last one for the dead state. An entry is where the next row begins.
     table: Vec<u32>,
-    /// A column for each letter, and a last one for every other character.
+    /// A column for each letter, one for every other character, and one for an unfinished character.
     width: usize,
-    /// The column of each character below a bound.
-    columns: Vec<u32>,
-    alphabet: super::alphabet::Alphabet,
+    /// By node plus byte: the next node, and the column. The root is node 0.
+    trie: Vec<(u32, u32)>,
     start: u32,
     pub finals: Vec<bool>,
 }
 
+struct TrieBuilder<'a> {
+    alphabet: &'a Alphabet,
+    trie: Vec<(u32, u32)>,
+    /// The entry for a block of code points that all have one column, by that and its bytes to come.
+    uniform: FxHashMap<(u32, u32), (u32, u32)>,
+}
+
+impl TrieBuilder<'_> {
+    /// The entry for the code points from `first` on that `more` continuation bytes tell apart.
+    fn entry(&mut self, first: u32, more: u32) -> (u32, u32) {
+        let (letter, is_uniform) = self.alphabet.block(first..first + (1 << (6 * more)));
+        let column = letter.unwrap_or(self.alphabet.len() as u32);
+        if more == 0 {
+            return (0, column);
+        } else if let Some(&known) = self.uniform.get(&(column, more)).filter(|_| is_uniform) {
+            return known;
+        }
+        let children: Vec<_> =
+            (0..64).map(|bits| self.entry(first + (bits << (6 * more - 6)), more - 1)).collect();
+        let entry = (self.trie.len() as u32 - 0x80, self.alphabet.len() as u32 + 1);
+        self.trie.extend(children);
+        self.uniform.extend(is_uniform.then_some(((column, more), entry)));
+        entry
+    }
+}
+
 impl Scanner {
     pub fn new(dfa: &Nfa) -> Option<Self> {
-        let width = dfa.alphabet.len() + 1;
+        let width = dfa.alphabet.len() + 2;
         let entries =
             Some((dfa.len() + 1).checked_mul(width)?).filter(|&entries| entries <= MOST_ENTRIES)?;
         let mut table = vec![(entries - width) as u32; entries];
+        (0..entries).step_by(width).for_each(|row| table[row + width - 1] = row as u32);
         dfa.all_arcs().for_each(|(from, arc)| {
             table[from as usize * width + arc.letter as usize] = arc.to * width as u32
         });
-        let bound = dfa
-            .alphabet
-            .chars()
-            .ranges()
-            .last()
-            .map_or(0, |range| range.1 as u32 + 1)
-            .clamp(256, 0x1_0000);
-        let column = |code| {
-            char::from_u32(code).and_then(|c| dfa.alphabet.letter(c)).unwrap_or(width as u32 - 1)
+        let mut builder = TrieBuilder {
+            alphabet: &dfa.alphabet,
+            trie: vec![(0, 0); 256],
+            uniform: FxHashMap::default(),
         };
-        let (columns, start) = ((0..bound).map(column).collect(), dfa.starts[0] * width as u32);
+        for byte in (0..0x80).chain(0xc2..=0xf4u8) {
+            let more = byte.leading_ones().saturating_sub(1);
+            let bits = if more == 0 { byte } else { byte & (0x3f >> more) };
+            builder.trie[usize::from(byte)] = builder.entry(u32::from(bits) << (6 * more), more);
+        }
         Some(Self {
             table,
             width,
-            columns,
-            alphabet: dfa.alphabet.clone(),
-            start,
+            trie: builder.trie,
+            start: dfa.starts[0] * width as u32,
             finals: dfa.finals.clone(),
         })
     }
 
     /// The last state that `word` leads to, and the bytes read to get there.
     pub fn scan(&self, word: &str) -> (u32, usize) {
-        let (dead, ascii) = ((self.table.len() - self.width) as u32, &self.columns[..256]);
+        let (dead, root) = ((self.table.len() - self.width) as u32, &self.trie[..256]);
+        // Slicing first keeps each addition off its chain of dependent loads.
+        let step = |(node, row): (u32, u32), byte: u8| {
+            let (node, column) = self.trie[usize::from(byte)..][node as usize];
+            (node, self.table[column as usize..][row as usize])
+        };
+        let ascii_step =
+            |row: u32, byte: u8| self.table[root[usize::from(byte)].1 as usize..][row as usize];
         let (mut row, mut at) = (self.start, 0);
         while at < word.len() {
             let stretch = &word[at..word.ceil_char_boundary(at + STRETCH)];
-            // Slicing by the column first keeps the addition off the chain of dependent loads.
-            let step =
-                |row: u32, byte: u8| self.table[ascii[usize::from(byte)] as usize..][row as usize];
-            match if stretch.is_ascii() { stretch.bytes().fold(row, step) } else { dead } {
-                next if next != dead => row = next,
-                _ => {
-                    for (offset, c) in stretch.char_indices() {
-                        let listed = self.columns.get(c as usize).copied();
-                        let column = listed
-                            .or_else(|| self.alphabet.letter(c))
-                            .unwrap_or(self.width as u32 - 1);
-                        match self.table[column as usize..][row as usize] {
-                            next if next == dead => return (row / self.width as u32, at + offset),
-                            next => row = next,
-                        }
-                    }
-                }
+            let next = if stretch.is_ascii() {
+                stretch.bytes().fold(row, ascii_step)
+            } else {
+                stretch.bytes().fold((0, row), step).1
+            };
+            if next == dead {
+                let passed = stretch.bytes().scan((0, row), |place, byte| {
+                    *place = step(*place, byte);
+                    Some(place.1).filter(|&row| row != dead)
+                });
+                let (read, row) = passed.fold((0, row), |(read, _), row| (read + 1, row));
+                return (row / self.width as u32, word.floor_char_boundary(at + read));
             }
-            at += stretch.len();
+            (row, at) = (next, at + stretch.len());
         }
         (row / self.width as u32, at)
     }

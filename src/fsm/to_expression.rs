@@ -58,7 +58,9 @@ impl Fsm {
                 .filter_map(|(form, nfa)| Some((form, nfa?)))
                 .collect_vec();
         let fewest = forms.iter().map(|(_, nfa)| nfa.len()).min().unwrap_or(0);
-        forms.retain(|(form, nfa)| *form == Form::Given || nfa.len() <= 2 * fewest + 2);
+        forms.retain(|(form, nfa)| {
+            *form == Form::Given && nfa.len() <= 1_000 || nfa.len() <= 2 * fewest + 2
+        });
         let plans = forms.into_iter().filter_map(|(form, nfa)| {
             let start = Trial { work: Elimination::new(nfa.letter_matrix()), order: Vec::new() };
             let done = if nfa.len() <= MOST_SEARCHED {

@@ -88,6 +88,7 @@ impl<D> Run<D> {
 
 impl<D: Clone> Run<D> {
     /// Adds the current configuration to the trace, if there is room and it is not there yet.
+    #[inline]
     pub(crate) fn record(&mut self, budget: Budget) {
         if self.trace.len() < budget.trace && self.trace.len() as u64 == self.steps {
             self.trace.push(Configuration { state: self.state, data: self.data.clone() });

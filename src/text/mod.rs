@@ -27,6 +27,24 @@ impl Source<'_> {
         self.mark(span, message).advise(help).into()
     }
 
+    /// Refuses text of the kind `what` that is longer than `most` bytes.
+    pub fn at_most(&self, most: usize, what: &str) -> Result<(), Error> {
+        if self.text.len() <= most {
+            return Ok(());
+        }
+        Err(Diagnostic::new(
+            self.name,
+            format!("{what} passes the size limit of {} KiB", most >> 10),
+        )
+        .into())
+    }
+
+    pub fn too_many_letters(&self, span: Range<usize>) -> Error {
+        let message =
+            format!("the cells pass the limit of {} letters", crate::limits::WRITTEN_LETTERS);
+        self.error(span, message, "the Mata format holds larger automata")
+    }
+
     pub fn too_deep(&self, span: Range<usize>) -> Error {
         let message = format!("the nesting is deeper than the limit of {}", crate::limits::NESTING);
         self.error(span, message, "write it with fewer brackets")

@@ -128,6 +128,7 @@ fn the_papers_misprinted_laws_are_refuted_and_the_right_ones_hold() {
         ("E? = 0 + E", Some("")),
         ("E* = (E^3)*·E^{<3}", None),
         ("3E + 0F = E", None),
+        ("01 + E10 = 0", None),
         ("E*F* <= (E+F)*", None),
         ("E*F* >= (E+F)*", Some("FE")),
     ] {

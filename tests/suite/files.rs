@@ -157,10 +157,10 @@ fn a_file_as_people_save_it_gives_the_clean_files_machine() {
             );
         }
     }
-    assert_eq!(
-        formats::read_lines(folder.write("words", "\u{feff}a\r\n\r\n b\r\n")).unwrap(),
-        ["a", "", " b"]
-    );
+    let list = folder.write("words", "\u{feff}1\r\n\r\n 2\u{a0}\r\n");
+    assert_eq!(formats::read_inputs(&list, &example("decimal")).unwrap(), ["1", "", "2"]);
+    assert_eq!(formats::read_inputs(&list, &example("list")).unwrap(), ["1", "", " 2 "]);
+    assert!("blank: ' ' # space\nstart state: a\ntable:\n  a:".parse::<Turing>().is_ok());
 }
 
 #[test]

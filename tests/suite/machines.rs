@@ -79,6 +79,11 @@ fn a_written_machine_reads_back_with_the_same_matrix() {
 }
 
 #[test]
+fn a_colon_may_begin_an_alphabet() {
+    assert_eq!("fsm x\nalphabet : | a\nS -> H: a".parse::<Fsm>().unwrap().alphabet().len(), 2);
+}
+
+#[test]
 fn a_mistake_is_named_at_its_place() {
     for (text, message) in [
         ("", "m:1:1: the file is empty"),

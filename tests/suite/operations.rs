@@ -34,7 +34,17 @@ fn check(result: Fsm, wanted: impl Fn(&str) -> bool) {
 
 fn either_kind(rng: &mut Rng) -> Fsm {
     let fsm = random::fsm(rng);
-    if rng.bool() { fsm } else { fsm.determinize(budget()).unwrap() }
+    match rng.u8(..3) {
+        0 => fsm,
+        1 => fsm.determinize(budget()).unwrap(),
+        _ => fsm
+            .widen(&('a'..='c').into())
+            .unwrap()
+            .determinize(budget())
+            .unwrap()
+            .complete(budget())
+            .unwrap(),
+    }
 }
 
 #[test]
@@ -149,6 +159,22 @@ fn minimizing_agrees_with_reversing_twice_where_hashing_is_not_enough() {
             assert_eq!(dfa.minimize(budget()).unwrap().state_count(), slow.state_count());
         }
         assert!(dfa.minimize(budget()).unwrap().difference(&dfa, budget()).unwrap().is_empty());
+    });
+}
+
+#[test]
+fn minimizing_is_the_same_on_both_sides_of_the_size_that_takes_two_threads() {
+    property(6, |Case(mut rng)| {
+        let small = dense(&mut rng, 60, &[0, 1, 1, 1, 1, 1, 1, 1]);
+        // A counter that accepts everything multiplies the states and keeps the language.
+        let length = random::pick(&mut rng, &[100, 900]);
+        let arcs =
+            (0..length).map(|n| format!("q{n} a q{0}\nq{n} b q{n}\n", (n + 1) % length)).join("");
+        let counter: Fsm =
+            format!("@NFA-explicit\n%Initial q0\n%Final \\true\n{arcs}").parse().unwrap();
+        let minimal = small.intersect(&counter, budget()).unwrap().minimize(budget()).unwrap();
+        assert_eq!(minimal.state_count(), small.minimize(budget()).unwrap().state_count());
+        assert_eq!(minimal.refute_equal(&small, budget()).unwrap(), None);
     });
 }
 

@@ -54,8 +54,8 @@ fn graphviz_lays_out_svg_and_makes_png_and_pdf() {
     let folder = Folder::new();
     check_svg(&folder, &std::env::var("PATH").unwrap());
     assert_ne!(
-        folder.run("draw --to svg primes3.mc").out,
-        Reply::of(folder.command("draw --to svg primes3.mc").env("PATH", "")).out
+        folder.run("draw --to svg parens.mc").out,
+        Reply::of(folder.command("draw --to svg parens.mc").env("PATH", "")).out
     );
     for (file, magic) in [("made.png", &b"\x89PNG"[..]), ("made.pdf", b"%PDF")] {
         assert_eq!(folder.run(&format!("draw primes3.mc N=3 -o {file}")).status, 0);

@@ -57,13 +57,22 @@ fn vectorised_distances_agree_with_elimination() {
 #[test]
 fn the_table_for_long_words_agrees_with_following_the_arcs() {
     property(100, |Case(mut rng)| {
-        let pattern =
-            pick(&mut rng, &["[abé𝔸]*a[abé𝔸]{3}", "([ab][ab])*", "[^b]*b?[^b]*", "[a𝔸]*"]);
+        let pattern = pick(
+            &mut rng,
+            &[
+                "[abé𝔸]*a[abé𝔸]{3}",
+                "([ab][ab])*",
+                "[^b]*b?[^b]*",
+                "[a𝔸]*",
+                r"\w*[^\p{Han}]",
+                "[abé]*",
+            ],
+        );
         let nfa = Fsm::from_regex(pattern).unwrap();
         let letters = [
             &['a'; 200][..],
             &"ab".chars().collect::<Vec<_>>(),
-            &pick(&mut rng, &[['a'; 2], ['é', '𝔸']]),
+            &pick(&mut rng, &[['a'; 2], ['é', '𝔸'], ['中', '\u{10ffff}']]),
         ]
         .concat();
         let word: String = (0..pick(&mut rng, &[250, 255, 256, 320, 700]))

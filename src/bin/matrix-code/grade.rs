@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use itertools::Itertools;
-use matrix_code::formats::read_lines;
+use matrix_code::formats::read_inputs;
 use matrix_code::grade::{self, Grade, Grader, Settings, Verdict};
 use matrix_code::render::Markup;
 use matrix_code::{Error, Result};
@@ -41,10 +41,11 @@ pub struct Args {
 pub fn run(args: Args, session: &mut Session) -> Result<Status> {
     let mut settings = Settings::default();
     settings.budget = settings.budget.with_steps(args.max_steps).with_states(args.max_states);
-    settings.inputs = args.inputs.map(read_lines).transpose()?;
+    let reference = session.load(&args.reference)?;
+    settings.inputs = args.inputs.map(|list| read_inputs(list, &reference)).transpose()?;
     (settings.deterministic, settings.alphabet, settings.tapes, settings.reader) =
         (args.deterministic, args.alphabet, args.tapes, session.reader);
-    let grader = Grader::new(session.load(&args.reference)?, settings)?;
+    let grader = Grader::new(reference, settings)?;
     let mut files = grade::submissions(&args.files)?;
     files.retain(|file| !session.writes_to(file));
     if files.is_empty() {

@@ -71,7 +71,7 @@ pub fn run(args: Args, session: &mut Session) -> Result<Status> {
     if status == Status::Undecided && report.solver.is_some() {
         session.flush()?;
         tell(
-            "the solver settled too little; raise --timeout, or add a condition or an assumption that helps it",
+            "the solver settled too little; raise --timeout, or add a condition or an assumption that helps it. A counterexample counts only if it can be replayed in 64 bits",
         );
     }
     Ok(if args.total && report.verdict != Verdict::Total { Status::No } else { status })
@@ -95,6 +95,7 @@ fn json(report: &Verification) -> Value {
         "verdict": report.verdict.name(),
         "incomplete": report.incomplete().map(|goal| &goal.from).collect_vec(),
         "assumptions": report.assumptions().collect_vec(),
+        "lengths": report.lengths,
         "solver": report.solver,
         "goals": report.goals.iter().map(goal).collect_vec(),
     })
@@ -133,6 +134,9 @@ fn text(report: &Verification, verdict: &str) -> String {
     ));
     let assumed = report.assumptions().join(", ");
     lines.extend((!assumed.is_empty()).then(|| format!("Assumed, and only tested: {assumed}.")));
+    lines.extend(report.lengths.iter().map(|lengths| {
+        format!("Given, since `run` refuses inputs for which it cannot be so: {lengths}.")
+    }));
     lines.push("Integers are taken as unbounded, and unset data as holding any value.".into());
     lines.join("\n")
 }

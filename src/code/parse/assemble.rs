@@ -11,7 +11,7 @@ use super::{Lazy, Parser, Place, Scope};
 use crate::algebra::Regex;
 use crate::code::Program;
 use crate::code::expr::{Expr, Op};
-use crate::code::model::{Alternative, Branch, Claims};
+use crate::code::model::{Alternative, Branch, Claims, Step};
 use crate::machine::Builder;
 use crate::text::Cursor;
 use crate::{Diagnostic, Machine, Result, StateId};
@@ -259,7 +259,12 @@ fn column(machine: &Machine<Regex<Alternative>>, from: StateId) -> Vec<Branch> {
         };
         let rivals = (lines.len() <= MOST_COMPARED)
             .then(|| (at + 1..lines.len()).filter(|later| !is_ruled_out(later)).collect());
+        let begins_with_guard = |at: usize| matches!(lines[at].1.steps[0], Step::Guard(_));
         Branch {
+            is_else: at > 0
+                && is_ruled_out(&(at - 1))
+                && begins_with_guard(at)
+                && begins_with_guard(at - 1),
             to,
             line: line.clone(),
             repeated: if is_repeat { line.written[0].1 } else { 0 },

@@ -1,5 +1,7 @@
 //! The paper's translation: a loop around a switch on the control state, a case for each column.
 
+mod choices;
+mod declarations;
 mod fsm;
 mod harness;
 mod names;

@@ -58,7 +58,8 @@ impl Names {
         let stem = wanted.strip_suffix(['f', 'l']).unwrap_or(wanted);
         let is_taken =
             self.is_c() && C_LIBRARY.split_whitespace().any(|name| name == wanted || name == stem);
-        self.claim(&format!("{wanted}{}", if is_taken { "_" } else { "" }))
+        self.used.extend(is_taken.then(|| wanted.to_owned()));
+        self.claim(wanted)
     }
 
     /// `wanted`, or the nearest identifier that is free.

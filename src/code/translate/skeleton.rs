@@ -148,6 +148,10 @@ impl Skeleton {
         }) {
             self.allowed.push("non_camel_case_types");
         }
+        // rustc warns of a comparison with either end of the range.
+        if body.iter().any(|line| line.contains("922337203685477580")) {
+            self.allowed.push("unused_comparisons");
+        }
         self.file(body)
     }
 

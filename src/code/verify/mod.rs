@@ -3,6 +3,7 @@
 //! Each goal is first tested, and what testing does not refute goes to a solver. Only the solver
 //! can prove a goal, and only the interpreter can refute one: every counterexample is replayed.
 
+mod cycles;
 mod encode;
 mod goals;
 mod prove;
@@ -23,7 +24,7 @@ pub use solver::Solver;
 use states::Samples;
 
 use super::Program;
-use crate::{Result, parallel};
+use crate::{Error, Result, limits, parallel};
 
 /// The settings of a verification.
 ///
@@ -82,10 +83,18 @@ impl Verifier {
     ///
     /// # Errors
     ///
-    /// If a solver that was asked for by name is not on `PATH`, or the queries cannot be kept.
+    /// If a solver that was asked for by name is not on `PATH`, the queries cannot be kept, or the
+    /// program passes the limit on size.
     pub fn verify(&self, program: &Program) -> Result<Verification> {
-        let (mut prover, notes) = Prover::new(self, program)?;
+        if program.columns.len().max(program.variables.len()) > limits::VERIFIED {
+            return Err(Error::TooLarge(format!(
+                "a program is verified up to the limit of {0} states and {0} variables",
+                limits::VERIFIED
+            )));
+        }
+        let (mut prover, mut notes) = Prover::new(self, program)?;
         let samples = Samples::gather(program);
+        notes.extend((!samples.has_start()).then(|| "no small input meets the start's condition; if none does at all, a proof says nothing".into()));
         // A definition may be used in a proof only once it is known to define something.
         let mut goals = Vec::new();
         for (number, plan) in goals::definitions(program) {
@@ -99,8 +108,7 @@ impl Verifier {
                 .into_iter()
                 .collect::<Result<Vec<_>>>()?,
         );
-        let cycles = goals::cycles(program);
-        for cycle in cycles {
+        for cycle in cycles::cycles(program) {
             let findings = parallel::map(&cycle.strict, |task| {
                 decide(std::slice::from_ref(task), GoalKind::Termination, &samples, &prover)
             });

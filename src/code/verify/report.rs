@@ -117,9 +117,12 @@ pub struct Verification {
     /// The matrix, with a mark before each cell and after each column's name: ✓ proved,
     /// ~ tested, ? unknown, ✗ refuted.
     pub table: Table,
+    /// What the declarations say about the arrays' lengths. A proof takes it as given, because a
+    /// run refuses any input for which a length is negative or has no value.
+    pub lengths: Option<String>,
     /// The solvers that were used.
     pub solver: Option<String>,
-    /// What went wrong with a solver.
+    /// What went wrong with a solver, and doubts about what a proof is worth.
     pub warnings: Vec<String>,
 }
 
@@ -191,7 +194,10 @@ impl Verification {
             .iter()
             .map(|from| mark(from, None).map_or(from.clone(), |mark| format!("{from} {mark}")));
         table.columns = headings.collect();
-        Self { verdict, goals, table, solver, warnings }
+        let lengths = Some(&program.claims.layout)
+            .filter(|layout| layout.constant().is_none())
+            .map(|layout| program.text(layout));
+        Self { verdict, goals, table, lengths, solver, warnings }
     }
 
     /// The goals of the columns that are known to lack a case.

@@ -23,6 +23,8 @@ const FUEL: u64 = 50_000;
 const PHASE_FUEL: u64 = 3_000_000;
 /// The most places in a state that is kept.
 const LARGEST: usize = 2_000;
+/// The places of all states that are kept.
+const ALL_PLACES: usize = 4_000_000;
 
 pub(super) struct Samples<'a> {
     program: &'a Program,
@@ -70,6 +72,11 @@ impl<'a> Samples<'a> {
             }
         }
         samples
+    }
+
+    /// Whether some state meets the start's condition.
+    pub fn has_start(&self) -> bool {
+        !self.pools[&Origin::State(self.program.start())].1.is_empty()
     }
 
     fn number(&self, rng: &mut Rng, size: i64) -> i64 {
@@ -121,6 +128,7 @@ impl<'a> Samples<'a> {
 
     /// Keeps `data` for `origin` if there is room and it meets the condition, and says whether it did.
     fn offer(&mut self, origin: Origin, data: &Data, room: usize, replayer: &mut Replayer) -> bool {
+        let room = room.min(1 + ALL_PLACES / (self.pools.len() * (data.values.len() + 8)));
         let (task, pool) = &mut self.pools[&origin];
         pool.len() < room
             && !pool.contains(data)

@@ -8,7 +8,7 @@ use super::xml::{self, Xml};
 use super::{States, no_initial_state};
 use crate::algebra::{CharSet, Words};
 use crate::formats::reader::Context;
-use crate::{AnyMachine, Fsm, Result};
+use crate::{AnyMachine, Fsm, Result, limits};
 
 struct Automaton<'a, 'x> {
     states: States<'a, 'x>,
@@ -66,11 +66,15 @@ impl Automaton<'_, '_> {
         builder.add_starts([name(self.start.ok_or_else(|| no_initial_state(xml, body))?)]);
         builder.add_finals(self.finals.iter().map(|&state| name(state)));
         let (mut warned, mut doubts) = (FxHashSet::default(), Vec::new());
+        let mut room = limits::WRITTEN_LETTERS;
         for &transition in &self.transitions.0 {
             let (from, to) = self.states.ends(xml, transition)?;
             let node = xml::child(transition, self.transitions.1);
             let (label, node) =
                 (node.map(xml::text).unwrap_or_default(), node.unwrap_or(transition));
+            room = room
+                .checked_sub(label.len())
+                .ok_or_else(|| xml.source.too_many_letters(node.range()))?;
             let listed = label.split(',').map(str::trim).collect_vec();
             let is_list =
                 context.reader.commas_as_lists && listed.len() > 1 && !listed.contains(&"");

@@ -27,6 +27,8 @@ struct Parser<'a, 'c> {
     lets: FxHashMap<&'a str, Value<'a>>,
     folder: Option<&'c Path>,
     context: &'c mut Context,
+    /// Letters that the cells may still have.
+    room: usize,
 }
 
 pub(super) fn read<'a>(
@@ -35,7 +37,8 @@ pub(super) fn read<'a>(
     folder: Option<&Path>,
     context: &mut Context,
 ) -> Result<Fsm> {
-    let mut parser = Parser { lets: FxHashMap::default(), folder, context };
+    let mut parser =
+        Parser { lets: FxHashMap::default(), folder, context, room: limits::WRITTEN_LETTERS };
     let mut builder = Fsm::builder(name);
     let (mut alphabet, mut cells, mut substitutions) = (None, Vec::new(), Vec::new());
     for mut item in items {
@@ -50,7 +53,7 @@ pub(super) fn read<'a>(
         } else if item.eat_keyword("let") {
             parser.definition(item)?;
         } else if item.eat_keyword("alphabet") {
-            item.eat(":");
+            _ = item.touches(':') && item.eat(":");
             let more = letters(&parser.cell(&mut item)?);
             alphabet = Some(more.union(&alphabet.unwrap_or_default()));
         } else if !super::state_list(&mut item, &mut builder)? {
@@ -148,10 +151,11 @@ impl<'a> Parser<'a, '_> {
             let name = item.peek_word();
             if name.chars().count() > 1 && !name.eq_ignore_ascii_case("nil") {
                 let value = self.named(item)?;
+                spend_letters(1, item, &mut self.room)?;
                 words.push(value.words);
                 machines.extend(value.machines);
             } else {
-                words.push(literal(item)?);
+                words.push(literal(item, &mut self.room)?);
             }
             if item.peek().is_none() {
                 let words = words.into_iter().tree_reduce(|a, b| a + b).unwrap_or_default();
@@ -186,8 +190,16 @@ impl<'a> Parser<'a, '_> {
     }
 }
 
-fn literal(item: &mut Cursor) -> Result<Words> {
+fn spend_letters(letters: usize, item: &Cursor, room: &mut usize) -> Result<()> {
+    *room =
+        room.checked_sub(letters).ok_or_else(|| item.source.too_many_letters(item.at..item.at))?;
+    Ok(())
+}
+
+fn literal(item: &mut Cursor, room: &mut usize) -> Result<Words> {
+    spend_letters(1, item, room)?;
     if let Some(word) = item.string()? {
+        spend_letters(word.chars().count().saturating_sub(1), item, room)?;
         return Ok(word.as_str().into());
     }
     if item.eat_keyword("nil") {
@@ -201,6 +213,7 @@ fn literal(item: &mut Cursor) -> Result<Words> {
         Some('[') => {
             let mut classes = vec![Words::from(item.class()?)];
             while item.touches('[') {
+                spend_letters(1, item, room)?;
                 classes.push(item.class()?.into());
             }
             Ok(classes.into_iter().tree_reduce(|a, b| a * b).unwrap_or_default())

@@ -10,7 +10,7 @@ use super::reader::Context;
 use crate::algebra::Semiring;
 use crate::machine::Builder;
 use crate::text::{Cursor, Source, is_name_char};
-use crate::{AnyMachine, Result};
+use crate::{AnyMachine, Result, limits};
 
 const HEADER_HELP: &str = "a machine's file begins with `fsm NAME`, `tm NAME` or `code NAME(…)`";
 
@@ -31,8 +31,10 @@ pub(super) fn read(
     if header.eat_keyword("fsm") {
         Ok(fsm::read(&machine_name(header)?, items, folder, context)?.into())
     } else if header.eat_keyword("tm") {
+        source.at_most(limits::TURING_BYTES, "a Turing machine")?;
         Ok(turing::read(&machine_name(header)?, items)?.into())
     } else if header.eat_keyword("code") {
+        source.at_most(limits::CODE_BYTES, "a program")?;
         let (program, warnings) = crate::code::parse::read(header, items)?;
         warnings.into_iter().for_each(|warning| context.warn(|| warning));
         Ok(program.into())

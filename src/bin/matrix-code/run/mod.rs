@@ -7,7 +7,7 @@ mod turing;
 use std::path::PathBuf;
 
 pub use code::value_json;
-use matrix_code::formats::read_lines;
+use matrix_code::formats::read_inputs;
 use matrix_code::render::Table;
 use matrix_code::{AnyMachine, Budget, Error, Outcome, Result, Run, StateId};
 use serde_json::{Map, Value, json};
@@ -70,7 +70,7 @@ impl Limits {
 pub fn run(mut args: Args, session: &mut Session) -> Result<Status> {
     let machine = args.limits.load(&args.machine, session)?;
     if let Some(list) = &args.list {
-        args.inputs.extend(read_lines(list)?);
+        args.inputs.extend(read_inputs(list, &machine)?);
     }
     let budget = args.limits.budget().with_trace(if args.trace { LONGEST_TRACE } else { 0 });
     let mut printer = Printer { session, args: &args, status: Status::Yes };
