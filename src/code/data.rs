@@ -111,7 +111,7 @@ impl Data {
             .positions(move |v| v.is_declared() || with_old && matches!(v.role, Role::Old(_)))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn at(&self, place: usize) -> Option<i64> {
         self.is_set[place].then_some(self.values[place])
     }

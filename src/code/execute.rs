@@ -48,14 +48,14 @@ impl Fault {
 }
 
 /// The depth up to which an expression may be evaluated with no look at the stack.
-const SHALLOW: u32 = 24;
+const SHALLOW: u32 = 12;
 
 /// A place, and what it held.
 pub(crate) type Write = (usize, Option<i64>);
 
 impl Data {
     /// The value of an expression of a cell, with 0 and 1 for Booleans.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn evaluate(&self, expr: &Expr) -> Result<i64, Fault> {
         match (expr.depth <= SHALLOW).then(|| self.quick(expr)).flatten() {
             Some(value) => Ok(value),
@@ -67,30 +67,56 @@ impl Data {
     /// keeps everything in registers.
     #[inline(always)]
     fn quick(&self, expr: &Expr) -> Option<i64> {
-        match expr.kind {
-            Kind::Var(slot) => self.at(slot),
-            Kind::Int(value) => Some(value),
-            _ => self.quick_compound(expr),
+        match &expr.kind {
+            Kind::Binary(op, a, b) => self.quick_binary(*op, a, b),
+            _ => self.quick_operand(expr),
         }
     }
 
-    fn quick_compound(&self, expr: &Expr) -> Option<i64> {
-        let (op, a, b) = match &expr.kind {
-            Kind::Binary(op, a, b) => (*op, self.quick(a)?, b),
+    /// The commonest operands are read in place, without a call.
+    #[inline(always)]
+    fn quick_operand(&self, expr: &Expr) -> Option<i64> {
+        match &expr.kind {
+            &Kind::Var(slot) => self.at(slot),
             Kind::Index(array, index) => {
-                return self
-                    .at(self.arrays[*array].clone().nth(self.quick(index)?.try_into().ok()?)?);
+                let index = if let Kind::Var(slot) = index.kind {
+                    self.at(slot)
+                } else {
+                    self.quick_other(index)
+                }?;
+                let places = &self.arrays[*array];
+                ((index as u64) < (places.end - places.start) as u64)
+                    .then(|| self.at(places.start + index as usize))?
             }
-            &Kind::Len(array) => return Some(self.arrays[array].len() as i64),
-            Kind::Not(a) => return Some(1 - self.quick(a)?),
-            Kind::Neg(a) => return self.quick(a)?.checked_neg(),
-            Kind::If(test, a, b) => return self.quick(if self.quick(test)? != 0 { a } else { b }),
-            _ => return expr.constant(),
-        };
+            &Kind::Int(value) => Some(value),
+            _ => self.quick_other(expr),
+        }
+    }
+
+    #[inline(never)]
+    fn quick_other(&self, expr: &Expr) -> Option<i64> {
+        if let Kind::Binary(op, a, b) = &expr.kind {
+            return self.quick_binary(*op, a, b);
+        }
+        match &expr.kind {
+            &Kind::Len(array) => Some(self.arrays[array].len() as i64),
+            Kind::Not(a) => Some(1 - self.quick_other(a)?),
+            Kind::Neg(a) => self.quick_other(a)?.checked_neg(),
+            Kind::If(test, a, b) => {
+                self.quick_other(if self.quick_other(test)? != 0 { a } else { b })
+            }
+            Kind::Var(_) | Kind::Index(..) => self.quick_operand(expr),
+            _ => expr.constant(),
+        }
+    }
+
+    #[inline(always)]
+    fn quick_binary(&self, op: Op, a: &Expr, b: &Expr) -> Option<i64> {
+        let a = self.quick_operand(a)?;
         if matches!((op, a), (Op::And, 0) | (Op::Or, 1)) {
             return Some(a);
         }
-        let b = self.quick(b)?;
+        let b = self.quick_operand(b)?;
         match op {
             Op::Add => a.checked_add(b),
             Op::Sub => a.checked_sub(b),
@@ -161,6 +187,7 @@ impl Data {
 
     /// Runs `steps` up to the first guard that fails, and gives its place among them. Nothing is
     /// undone. Calls are counted from step `counted_from` on.
+    #[inline(always)]
     pub(crate) fn execute(
         &mut self,
         steps: &[Step],
@@ -188,7 +215,7 @@ impl Data {
                 Step::Unless(inner) => {
                     let (mark, counted_from) =
                         (log.len(), if at >= counted_from { 0 } else { usize::MAX });
-                    let failed = deep(|| self.execute(inner, log, (calls, counted_from)))?;
+                    let failed = self.execute_nested(inner, log, (calls, counted_from))?;
                     self.undo(log, mark);
                     if failed.is_none() {
                         return Ok(Some(at));
@@ -197,6 +224,16 @@ impl Data {
             }
         }
         Ok(None)
+    }
+
+    #[inline(never)]
+    fn execute_nested(
+        &mut self,
+        steps: &[Step],
+        log: &mut Vec<Write>,
+        counting: (&mut [u64], usize),
+    ) -> Result<Option<usize>, Fault> {
+        deep(|| self.execute(steps, log, counting))
     }
 
     /// As [`execute`](Self::execute), but it counts nothing and changes nothing.

@@ -36,7 +36,9 @@ pub(crate) enum Op {
     Implies,
 }
 
+/// Its tag is a plain byte, which the interpreter reads faster than one packed into a field.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[repr(u8)]
 pub(crate) enum Kind {
     Int(i64),
     Char(char),

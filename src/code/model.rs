@@ -46,6 +46,7 @@ impl Variable {
 }
 
 #[derive(Clone, Debug)]
+#[repr(u8)]
 pub(crate) enum Step {
     Guard(Expr),
     /// The target is a variable or an element. With `when`, it happens only if that holds.
