@@ -39,8 +39,8 @@ pub(crate) const GUARD_SIZE: usize = 50_000;
 /// Nodes of an XML or YAML file.
 pub(crate) const XML_NODES: u32 = 10_000_000;
 /// States and arcs of a diagram that is laid out.
-pub(crate) const DRAWN: (usize, usize) = (200, 500);
-pub(crate) const DRAWN_WITHOUT_GRAPHVIZ: (usize, usize) = (100, 300);
+pub(crate) const DRAWN_STATES: usize = 200;
+pub(crate) const DRAWN_ARCS: usize = 300;
 /// Steps that a page holds.
 pub(crate) const PAGE_STEPS: usize = 2_000;
 /// States, and variables, of a program that is verified.

@@ -63,6 +63,19 @@ impl Reader {
             _ if operand == "-" => {
                 context.bytes(STDIN, read_bytes(STDIN, std::io::stdin(), 0)?, Some(Path::new(".")))
             }
+            _ if matches!(Path::new(operand).try_exists(), Ok(false)) => {
+                let is_bundled =
+                    super::examples().any(|(name, _)| name == operand.trim_end_matches(".mc"));
+                let help = match is_bundled {
+                    true => {
+                        "`matrix-code example NAME -o FILE` writes the bundled machine of this name"
+                    }
+                    false => "a machine is a file, or an expression after `re:`, `book:` or `bb:`",
+                };
+                Err(Diagnostic::new(&file_name(Path::new(operand)), "there is no such file")
+                    .advise(help)
+                    .into())
+            }
             _ => context.file(Path::new(operand)),
         })
     }

@@ -73,17 +73,6 @@ impl Diagram {
         (x, y + self.radius(state) + 4.0 + text_size(&self.states[state].note).1 / 2.0)
     }
 
-    fn check_size(&self, (most_states, most_arcs): (usize, usize), advice: &str) -> Result<()> {
-        let (states, arcs) = (self.states.len(), self.arcs.len());
-        if states <= most_states && arcs <= most_arcs {
-            return Ok(());
-        }
-        Err(Error::TooLarge(format!(
-            "a machine of {states} states and {arcs} arcs is too large to draw: the limits are {most_states} and {most_arcs}; \
-             {advice}`minimize` may shrink it, and `--to dot` leaves the layout to another tool"
-        )))
-    }
-
     pub(super) fn start_arrow(&self, layout: &Layout, state: usize) -> Route {
         let (x, y) = layout.centres[state];
         Route {
@@ -95,17 +84,22 @@ impl Diagram {
     }
 
     pub(super) fn lay_out(&self) -> Result<Layout> {
-        self.check_size(limits::DRAWN, "")?;
-        // `dot` keeps no room beside a state, so a note could end up next to the wrong one.
-        let has_notes = self.states.iter().any(|state| !state.note.is_empty());
-        if !has_notes && let Some(layout) = graphviz::lay_out(self) {
-            return Ok(layout);
+        let (states, arcs) = (self.states.len(), self.arcs.len());
+        if states > limits::DRAWN_STATES || arcs > limits::DRAWN_ARCS {
+            return Err(Error::TooLarge(format!(
+                "a machine of {states} states and {arcs} arcs is too large to draw: the limits are \
+                 {} and {}; `minimize` may shrink it, and `--to dot` leaves the layout to another tool",
+                limits::DRAWN_STATES,
+                limits::DRAWN_ARCS
+            )));
         }
-        self.check_size(
-            limits::DRAWN_WITHOUT_GRAPHVIZ,
-            if has_notes { "" } else { "Graphviz can draw more, " },
-        )?;
-        Ok(dagre::lay_out(self))
+        // `dot` keeps no room beside a state, so a note could end up next to the wrong one. And on
+        // a few hundred labelled arcs it takes many times as long as dagre.
+        let suits_dot = arcs <= 150 && self.states.iter().all(|state| state.note.is_empty());
+        Ok(suits_dot
+            .then(|| graphviz::lay_out(self))
+            .flatten()
+            .unwrap_or_else(|| dagre::lay_out(self)))
     }
 
     /// The top left and bottom right corners of everything.
