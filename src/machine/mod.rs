@@ -38,7 +38,7 @@ impl StateId {
 /// ```
 /// use matrix_code::{Machine, algebra::MinPlus};
 ///
-/// let route = Machine::builder("route")
+/// let route: Machine<MinPlus> = Machine::builder("route")
 ///     .cell("S", "A", MinPlus::new(2))
 ///     .cell("A", "H", MinPlus::new(3))
 ///     .cell("S", "H", MinPlus::new(9))
