@@ -255,7 +255,7 @@ fn a_solver_that_hangs_dies_or_lies_proves_nothing_and_leaves_nothing() {
             std::process::Command::new("install").arg(folder.path("script")).arg(folder.path("z3")),
         );
         let reply = Reply::of(
-            folder.command("verify --json --timeout 0.3 countdown.mc").env("PATH", folder.path("")),
+            folder.command("verify --json --timeout 1.5 countdown.mc").env("PATH", folder.path("")),
         );
         assert_eq!((reply.status, &reply.json()["verdict"]), (3, &"unknown".into()), "{behaviour}");
     }
