@@ -208,6 +208,12 @@ impl Expr {
         })
     }
 
+    /// Whether it has an index or a divisor.
+    pub fn can_fault(&self) -> bool {
+        self.nodes()
+            .any(|node| matches!(node.kind, Kind::Index(..) | Kind::Binary(Op::Div | Op::Rem, ..)))
+    }
+
     /// The operands of the outermost `&&`s, in order.
     pub fn conjuncts(&self) -> Vec<&Self> {
         let (mut conjuncts, mut waiting) = (Vec::new(), vec![self]);

@@ -25,8 +25,7 @@ struct Writes {
 
 impl Writes {
     fn enabling(mut self, steps: &[Step]) -> Option<Expr> {
-        let last_guard =
-            steps.iter().rposition(|step| matches!(step, Step::Guard(_) | Step::Unless(_)));
+        let last_guard = steps.iter().rposition(Step::is_guard);
         let mut guards = Vec::new();
         for step in &steps[..last_guard.map_or(0, |last| last + 1)] {
             match step {

@@ -81,6 +81,20 @@ impl Step {
         }
     }
 
+    /// Whether it has an index or a divisor.
+    pub fn can_fault(&self) -> bool {
+        match self {
+            Self::Guard(test) => test.can_fault(),
+            Self::Assign { target, value, .. } => target.can_fault() || value.can_fault(),
+            Self::Count(_) => false,
+            Self::Unless(steps) => crate::stack::deep(|| steps.iter().any(Self::can_fault)),
+        }
+    }
+
+    pub fn is_guard(&self) -> bool {
+        matches!(self, Self::Guard(_) | Self::Unless(_))
+    }
+
     /// The nodes of its expressions, and one for itself.
     pub fn size(&self) -> usize {
         match self {

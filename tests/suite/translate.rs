@@ -50,7 +50,8 @@ fn agrees(program: &Program, inputs: &[impl AsRef<str>], language: Language) {
     let wanted = if run.is_success() { (0, printed) } else { (1, String::new()) };
     let got = compile_and_run(language, &written.text);
     assert!(
-        got == wanted || got.0 == 1 && !written.warnings.is_empty(),
+        got == wanted
+            || got.0 == 1 && written.warnings.iter().any(|warning| warning.contains("overlap")),
         "{got:?} {wanted:?}\n{}",
         written.text
     );
@@ -143,6 +144,9 @@ fn only_an_overlap_that_could_matter_gets_a_warning() {
         warnings("subset")[0].contains("chosen[i] = 1")
             && warnings("subset")[0].contains("chosen[i++] = 0")
     );
+    let late: Program =
+        "code f(int x, out int q)\nS -> H: q = 1 / x; x != 0\nS -> H: x == 0".parse().unwrap();
+    assert!(late.translate(Language::C, None).unwrap().warnings[0].contains("skips `q = 1 / x`"));
     let guess: Turing = "tm guess\nS a H a R\nS a H b R".parse().unwrap();
     assert!(guess.translate(Language::C, &[""]).unwrap_err().to_string().contains("overlap"));
 }

@@ -70,6 +70,23 @@ impl Program {
         kept
     }
 
+    /// A warning for each cell in which a guard comes too late to protect a statement.
+    pub(super) fn hidden_faults(&self, from: StateId) -> impl Iterator<Item = String> {
+        self.columns[from.index()].iter().filter_map(move |branch| {
+            let steps = &branch.line.steps;
+            // A named relation has guards of its own, so only the cell's own statements are doubted.
+            let own = branch.line.written.iter().scan(0, |start, (text, end)| Some((text, std::mem::replace(start, *end)..*end)));
+            let (statement, _) = { own }.find(|(_, range)| {
+                let is_plain = steps[range.clone()].iter().all(|step| matches!(step, Step::Assign { .. }));
+                is_plain && steps[range.clone()].iter().any(Step::can_fault) && steps[range.end..].iter().any(Step::is_guard)
+            })?;
+            Some(format!(
+                "in `{}`, the translation skips `{statement}` when a later guard fails, so it may go on where `run` faults",
+                self.cell_name(from, branch)
+            ))
+        })
+    }
+
     /// A warning for each column where a choice that leads to failure would be taken back.
     pub(super) fn overlaps(
         &self,

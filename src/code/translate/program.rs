@@ -77,10 +77,9 @@ impl Program {
             .map(|(&state, choices)| translator.case(state, choices, &states))
             .collect();
         translator.skeleton.main = inputs.map(|data| translator.main(data)).unwrap_or_default();
-        Ok(Written {
-            text: translator.skeleton.write(),
-            warnings: self.overlaps(&states, &columns),
-        })
+        let mut warnings = self.overlaps(&states, &columns);
+        warnings.extend(states.iter().flat_map(|&state| self.hidden_faults(state)));
+        Ok(Written { text: translator.skeleton.write(), warnings })
     }
 }
 

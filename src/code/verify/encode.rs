@@ -78,9 +78,7 @@ impl Execution<'_> {
 
     fn check(&mut self, expr: &Expr, reached: &str) {
         let given = |this: &mut Self, test: &Expr, holds: bool, part: &Expr| {
-            if part.nodes().any(|node| {
-                matches!(node.kind, Kind::Index(..) | Kind::Binary(Op::Div | Op::Rem, ..))
-            }) {
+            if part.can_fault() {
                 let reached = this.name(
                     Type::Bool,
                     &format!("(and {reached} (= {holds} {}))", this.terms.term(test)),

@@ -204,19 +204,6 @@ fn calls_descend(own: usize, definition: &Definition, expr: &Expr) -> Expr {
     Expr::joined(Op::And, claims)
 }
 
-fn can_fault(steps: &[Step]) -> bool {
-    let is_partial = |expr: &Expr| {
-        expr.nodes()
-            .any(|node| matches!(node.kind, Kind::Index(..) | Kind::Binary(Op::Div | Op::Rem, ..)))
-    };
-    steps.iter().any(|step| match step {
-        Step::Guard(test) => is_partial(test),
-        Step::Assign { target, value, .. } => is_partial(target) || is_partial(value),
-        Step::Count(_) => false,
-        Step::Unless(inner) => deep(|| can_fault(inner)),
-    })
-}
-
 /// The plans for the assumptions, the start, each cell and each column.
 pub(super) fn others(program: &Program) -> Vec<Plan<'_>> {
     let (machine, claims) = (&program.machine, &program.claims);
@@ -253,7 +240,9 @@ pub(super) fn others(program: &Program) -> Vec<Plan<'_>> {
     plans.extend(
         (always.constant() != Some(1)).then(|| entry(GoalKind::Triple, Demand::Post(always))),
     );
-    plans.extend(can_fault(&program.initial).then(|| entry(GoalKind::Safety, Demand::Safe)));
+    plans.extend(
+        program.initial.iter().any(Step::can_fault).then(|| entry(GoalKind::Safety, Demand::Safe)),
+    );
     let component = components(program);
     for (from, to, _) in machine.written_cells() {
         let branches =
@@ -264,7 +253,7 @@ pub(super) fn others(program: &Program) -> Vec<Plan<'_>> {
             plans.push(Plan { goal: goal(kind, Some(from), Some(to)), tasks });
         };
         plan(GoalKind::Triple, Demand::Post(program.condition(to)));
-        if branches().any(|branch| can_fault(&branch.line.steps)) {
+        if branches().any(|branch| branch.line.steps.iter().any(Step::can_fault)) {
             plan(GoalKind::Safety, Demand::Safe);
         }
         if let Some(demand) = measures(program, from, to, false)
