@@ -128,7 +128,7 @@ pub(crate) fn quoted(text: &str) -> String {
 }
 
 fn spell_letter(c: char) -> String {
-    let ambiguous = "|,∪\"“”„[ ελ∅".contains(c) || is_invisible(c);
+    let ambiguous = "|,∪\"“”„[ ελ∅→⟶➔".contains(c) || is_invisible(c);
     if ambiguous { quoted(&c.to_string()) } else { c.into() }
 }
 

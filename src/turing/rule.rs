@@ -178,7 +178,7 @@ impl Rule {
 }
 
 pub(crate) fn spell_symbol(symbol: char) -> String {
-    let ambiguous = "\"“”„ ,;[→⟶".contains(symbol) || is_invisible(symbol);
+    let ambiguous = "\"“”„ ,;[→⟶➔".contains(symbol) || is_invisible(symbol);
     if ambiguous { quoted(&symbol.to_string()) } else { symbol.into() }
 }
 

@@ -79,8 +79,12 @@ fn a_written_machine_reads_back_with_the_same_matrix() {
 }
 
 #[test]
-fn a_colon_may_begin_an_alphabet() {
-    assert_eq!("fsm x\nalphabet : | a\nS -> H: a".parse::<Fsm>().unwrap().alphabet().len(), 2);
+fn an_alphabet_of_signs_reads_back() {
+    for symbols in [":a", "→", "⟶", "➔", "->"] {
+        let fsm = Fsm::from_textbook("∅").unwrap().widen(&symbols.chars().collect()).unwrap();
+        let text = formats::write(&fsm.clone().into(), Format::Mc).unwrap().text;
+        assert_eq!(text.parse::<Fsm>().unwrap().alphabet(), fsm.alphabet());
+    }
 }
 
 #[test]

@@ -80,7 +80,8 @@ fn quintuples_and_cells_read_back_as_the_same_machine() {
 #[test]
 fn awkward_symbols_survive_writing() {
     use matrix_code::turing::Move;
-    for (read, write) in itertools::iproduct!("[]\",; /-><_→|:\\^\n".chars(), "]/;>,".chars()) {
+    for (read, write) in itertools::iproduct!("[]\",; /-><_→➔|:\\^\n".chars(), "]/;>,".chars())
+    {
         let turing = Turing::builder("a b").start("final").blank(read).quintuple(
             "final",
             read,
