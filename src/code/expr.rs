@@ -251,8 +251,10 @@ impl Expr {
         change(Self::new(kind, self.ty))
     }
 
-    /// With each variable that `value` knows replaced. An array can be replaced only by an array.
-    pub fn substitute(&self, value: &impl Fn(Slot) -> Option<Self>) -> Self {
+    /// With each parameter replaced by its argument. An array can be replaced only by an array.
+    pub fn substitute(&self, parameters: &[Slot], arguments: &[Self]) -> Self {
+        let value =
+            |slot| parameters.iter().position(|&p| p == slot).map(|at| arguments[at].clone());
         self.rewrite(&mut |node| match (node.slot().and_then(value), &node.kind) {
             (None, _) => node,
             (Some(array), Kind::Len(slot)) => {

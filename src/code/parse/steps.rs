@@ -258,11 +258,11 @@ impl<'a> Parser<'a> {
         self.expand(relation.steps.iter().map(Step::size).sum(), span)?;
         let mut steps = vec![Step::Count(number)];
         self.with_increments(passing, &mut steps)?;
-        let value = |slot| {
-            slots.iter().position(|&parameter| parameter == slot).map(|at| passed[at].clone())
-        };
         steps.extend(
-            relation.steps.iter().map(|step| step.map(&mut |expr| expr.substitute(&value))),
+            relation
+                .steps
+                .iter()
+                .map(|step| step.map(&mut |expr| expr.substitute(&slots, &passed))),
         );
         Ok((steps, key))
     }

@@ -185,17 +185,10 @@ fn calls_descend(own: usize, definition: &Definition, expr: &Expr) -> Expr {
             vec![within(low), within(high), Expr::new(each, Type::Bool)]
         }
         Kind::Call(callee, arguments) if *callee == own => {
-            let argument = |slot| {
-                definition
-                    .parameters
-                    .iter()
-                    .position(|&p| p == slot)
-                    .map(|at| arguments[at].clone())
-            };
             let after = definition
                 .measure
                 .iter()
-                .map(|component| component.substitute(&argument))
+                .map(|component| component.substitute(&definition.parameters, arguments))
                 .collect_vec();
             arguments.iter().map(within).chain([falls(&definition.measure, &after, true)]).collect()
         }

@@ -193,12 +193,6 @@ pub(super) fn unfolded(program: &Program, expr: &Expr) -> Option<Expr> {
     let Kind::Call(callee, arguments) = &expr.kind else { return None };
     let definition = Some(&program.claims.definitions[*callee])
         .filter(|definition| definition.measure.is_empty())?;
-    let argument = |slot| {
-        definition
-            .parameters
-            .iter()
-            .position(|&parameter| parameter == slot)
-            .map(|at| arguments[at].clone())
-    };
-    Some(definition.body.substitute(&argument)).filter(|body| body.size < 10_000)
+    Some(definition.body.substitute(&definition.parameters, arguments))
+        .filter(|body| body.size < 10_000)
 }
