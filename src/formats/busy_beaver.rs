@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::reader::Context;
 use crate::text::Source;
 use crate::turing::Move;
 use crate::{AnyMachine, Result, Turing};
@@ -14,7 +15,7 @@ pub(super) fn recognises(text: &str) -> bool {
         && !text.contains(char::is_whitespace)
 }
 
-pub(super) fn read(source: Source) -> Result<AnyMachine> {
+pub(super) fn read(source: Source, _: &mut Context) -> Result<AnyMachine> {
     let refuse = |part: &str, message: &str| source.error(source.span(part), message, HELP);
     if let Some((at, c)) = source.text.trim().char_indices().find(|(_, c)| !c.is_ascii_graphic()) {
         return Err(refuse(&source.text.trim()[at..at + c.len_utf8()], "this has no meaning here"));

@@ -12,6 +12,7 @@
 mod busy_beaver;
 mod doubts;
 mod examples;
+mod halting;
 mod imports;
 mod jflap;
 mod mata;
@@ -81,9 +82,4 @@ pub fn write(machine: &AnyMachine, format: Format) -> Result<Written> {
             Err(Error::Invalid(format!("{} cannot be written as {format}; use mc", machine.kind())))
         }
     }
-}
-
-/// Formats with no final states of their own say by a halting state's name whether it accepts.
-fn rejects(state: &str) -> bool {
-    state.to_lowercase().contains("reject")
 }

@@ -3,6 +3,7 @@
 use indexmap::{IndexMap, IndexSet};
 use itertools::Itertools;
 
+use super::reader::Context;
 use crate::text::Source;
 use crate::turing::{Move, Read, Write};
 use crate::{Result, Turing, limits};
@@ -26,7 +27,7 @@ pub(super) fn recognises(text: &str) -> bool {
     })
 }
 
-pub(super) fn read(source: Source) -> Result<Turing> {
+pub(super) fn read(source: Source, _: &mut Context) -> Result<Turing> {
     source.at_most(limits::TURING_BYTES, "a Turing machine")?;
     let (mut states, mut rules) =
         (IndexSet::from(["0"]), IndexMap::<&str, IndexMap<char, _>>::new());
@@ -75,7 +76,7 @@ pub(super) fn read(source: Source) -> Result<Turing> {
     let halts = |state: &str| state.to_lowercase().starts_with("halt");
     let mut builder = Turing::builder("machine")
         .start("0")
-        .finals(states.iter().copied().filter(|&state| halts(state) && !super::rejects(state)));
+        .finals(states.iter().copied().filter(|&state| halts(state) && !super::halting::rejects(state)));
     states.iter().for_each(|state| _ = builder.cells.intern(state));
     for &state in states.iter().filter(|&&state| !halts(state)) {
         let own = rules.swap_remove(state).unwrap_or_default();

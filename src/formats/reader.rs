@@ -126,12 +126,14 @@ impl Context {
             Some((prefix, text)) => return self.prefixed(prefix, Source { name, text }),
             None if line.starts_with('<') => jflap::read(source, self)?,
             None if morphett::recognises(line) && !line.starts_with(['#', '@']) => {
-                morphett::read(source)?.into()
+                morphett::read(source, self)?.into()
             }
             None if mc::recognises(source) => mc::read(source, folder, self)?,
             None if mata::recognises(line) => mata::read(source, self)?.into(),
-            None if turingmachine_io::recognises(line) => turingmachine_io::read(source)?.into(),
-            None if busy_beaver::recognises(line) => return busy_beaver::read(source),
+            None if turingmachine_io::recognises(line) => {
+                turingmachine_io::read(source, self)?.into()
+            }
+            None if busy_beaver::recognises(line) => return busy_beaver::read(source, self),
             None => mc::read(source, folder, self)?,
         };
         for (doubt, advice) in doubts(&machine) {
@@ -145,7 +147,7 @@ impl Context {
         let text = source.text;
         match prefix {
             "re" => Ok(practical::read(source, self)?.into()),
-            "bb" => busy_beaver::read(source),
+            "bb" => busy_beaver::read(source, self),
             _ => {
                 if let Some(at) = text.find('|').filter(|&at| !text[..at].ends_with('\\')) {
                     let advice = "union is `+`; or write `re:` in the place of `book:`";

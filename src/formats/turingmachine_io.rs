@@ -4,6 +4,7 @@ use indexmap::IndexMap;
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
+use super::reader::Context;
 use super::yaml::{self, Node, Value};
 use crate::text::{Source, plain_form};
 use crate::turing::{Move, Write};
@@ -19,7 +20,7 @@ pub(super) fn recognises(text: &str) -> bool {
     text.lines().filter_map(key).any(|key| KEYS.contains(&key.as_str()))
 }
 
-pub(super) fn read(source: Source) -> Result<Turing> {
+pub(super) fn read(source: Source, _: &mut Context) -> Result<Turing> {
     source.at_most(limits::TURING_BYTES, "a Turing machine")?;
     let text = tidied(source.text);
     let source = Source { text: &text, ..source };
@@ -100,7 +101,7 @@ fn machine(source: Source, root: &Node, name: &str) -> Result<Turing> {
                 "use the mc format",
             ));
         }
-        builder = builder.finals((read.is_empty() && !super::rejects(state)).then_some(state));
+        builder = builder.finals((read.is_empty() && !super::halting::rejects(state)).then_some(state));
     }
     builder.build()
 }
