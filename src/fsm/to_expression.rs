@@ -16,20 +16,23 @@ use crate::{Budget, Error, Result, limits};
 /// Up to this many states, several orders are followed at once.
 const MOST_SEARCHED: usize = 64;
 
-/// Which automaton an expression was read from.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Form {
-    Given,
-    Minimal,
-    /// The reverse of the minimal DFA of the reverse.
-    Reversed,
-}
-
+/// One way to an expression.
 pub(crate) struct Plan {
-    pub form: Form,
+    /// Whether it eliminates the machine's own states, and not those of an equivalent one.
+    pub is_given: bool,
     pub nfa: Nfa,
     pub order: Vec<usize>,
     pub expression: Regex<CharSet>,
+}
+
+impl Plan {
+    pub fn shortest(plans: &[Self]) -> Result<&Self> {
+        let length = |plan: &&Self| (plan.expression.letters(), plan.expression.width());
+        plans.iter().min_by_key(length).ok_or_else(|| {
+            let most = limits::EXPRESSION_WIDTH;
+            Error::TooLarge(format!("the expression would pass the limit of {most} letters"))
+        })
+    }
 }
 
 impl Fsm {
@@ -40,10 +43,11 @@ impl Fsm {
     ///
     /// If every expression found passes the limit of a million letters.
     pub fn to_expression(&self, budget: Budget) -> Result<Regex<CharSet>> {
-        Ok(self.plan_expression(budget)?.expression)
+        Ok(Plan::shortest(&self.plans(budget))?.expression.clone())
     }
 
-    pub(crate) fn plan_expression(&self, budget: Budget) -> Result<Plan> {
+    /// Plans for the given automaton, its minimal DFA, and the reverse of its reverse's.
+    pub(crate) fn plans(&self, budget: Budget) -> Vec<Plan> {
         let given = self.nfa.trimmed();
         // A DFA much larger than the given machine will not give a shorter expression.
         let budget = budget.with_states(budget.states.min(4 * given.len() + 64));
@@ -52,16 +56,15 @@ impl Fsm {
         let smaller =
             minimal(&given).filter(|dfa| dfa.len() < given.len() || !given.is_deterministic());
         let reversed = minimal(&given.reversed()).map(|dfa| dfa.reversed());
-        let mut forms =
-            [(Form::Given, Some(given)), (Form::Minimal, smaller), (Form::Reversed, reversed)]
-                .into_iter()
-                .filter_map(|(form, nfa)| Some((form, nfa?)))
-                .collect_vec();
+        let mut forms = [(true, Some(given)), (false, smaller), (false, reversed)]
+            .into_iter()
+            .filter_map(|(is_given, nfa)| Some((is_given, nfa?)))
+            .collect_vec();
         let fewest = forms.iter().map(|(_, nfa)| nfa.len()).min().unwrap_or(0);
-        forms.retain(|(form, nfa)| {
-            *form == Form::Given && nfa.len() <= 1_000 || nfa.len() <= 2 * fewest + 2
+        forms.retain(|(is_given, nfa)| {
+            *is_given && nfa.len() <= 1_000 || nfa.len() <= 2 * fewest + 2
         });
-        let plans = forms.into_iter().filter_map(|(form, nfa)| {
+        let plans = forms.into_iter().filter_map(|(is_given, nfa)| {
             let start = Trial { work: Elimination::new(nfa.letter_matrix()), order: Vec::new() };
             let done = if nfa.len() <= MOST_SEARCHED {
                 start.search(nfa.len())
@@ -70,16 +73,9 @@ impl Fsm {
             }?;
             let cell = done.work.matrix.get(nfa.len(), nfa.len() + 1);
             let expression = cell.map_or_else(Regex::zero, |cell| nfa.with_classes(cell));
-            Some(Plan { form, nfa, order: done.order, expression })
+            Some(Plan { is_given, nfa, order: done.order, expression })
         });
-        plans.min_by_key(|plan| (plan.expression.letters(), plan.expression.width())).ok_or_else(
-            || {
-                Error::TooLarge(format!(
-                    "the expression would pass the limit of {} letters",
-                    limits::EXPRESSION_WIDTH
-                ))
-            },
-        )
+        plans.collect()
     }
 }
 

@@ -5,33 +5,28 @@ use crate::algebra::elimination::Elimination;
 use crate::algebra::tidy::Tidy;
 use crate::algebra::{Matrix, Semiring};
 use crate::fsm::Syntax;
-use crate::fsm::to_expression::{Form, Plan};
+use crate::fsm::to_expression::Plan;
 use crate::machine::unused_name;
 use crate::render::Table;
 use crate::{Budget, Error, Fsm, Machine, Result, limits};
 
 impl Working {
-    /// The matrix after each elimination, in the order that [`Fsm::to_expression`] chooses.
+    /// The matrix after each of the machine's states is eliminated. If
+    /// [`Fsm::to_expression`] finds a shorter expression, that follows as a remark.
     pub fn expression(fsm: &Fsm, syntax: Syntax, budget: Budget) -> Result<Self> {
-        let Plan { form, nfa, order, expression } = fsm.plan_expression(budget)?;
-        check_size(&nfa)?;
-        if expression.width() > limits::CELL_WIDTH {
-            let most = limits::CELL_WIDTH;
+        Self::from_plans(fsm, &fsm.plans(budget), syntax)
+    }
+
+    pub(crate) fn from_plans(fsm: &Fsm, plans: &[Plan], syntax: Syntax) -> Result<Self> {
+        check_size(&fsm.nfa.trimmed())?;
+        let most = limits::CELL_WIDTH;
+        let given = plans.iter().find(|plan| plan.is_given && plan.expression.width() <= most);
+        let Some(Plan { nfa, order, expression, .. }) = given else {
             return Err(Error::TooLarge(format!(
-                "the steps are shown for expressions of up to {most} letters"
+                "the steps are shown for expressions of up to {most} letters; `minimize` may help"
             )));
-        }
+        };
         let mut working = Self::default();
-        match form {
-            Form::Given => {}
-            Form::Minimal => {
-                working.machine("The minimal DFA gives a shorter expression:", &nfa)?
-            }
-            Form::Reversed => working.machine(
-                "Reversing, minimizing and reversing again gives a shorter expression:",
-                &nfa,
-            )?,
-        }
         // Only its states are used, which are numbered as in the matrix of letters.
         let mut frame = Machine::<bool>::builder("");
         nfa.states().for_each(|state| _ = frame.intern(&nfa.name(state)));
@@ -60,7 +55,12 @@ impl Working {
             working.0.push(table(&work.matrix, &order[..=done]));
         }
         let which = if expression.is_zero() { "No path is left" } else { "One cell is left" };
-        working.say(format!("{which}: δ*[{start},{halt}] = {}", syntax.write(&expression)?));
+        working.say(format!("{which}: δ*[{start},{halt}] = {}", syntax.write(expression)?));
+        let shortest = &Plan::shortest(plans)?.expression;
+        if shortest.letters() < expression.letters() {
+            let shortest = syntax.write(shortest)?;
+            working.say(format!("A shorter expression for the same language is {shortest}"));
+        }
         Ok(working)
     }
 }

@@ -30,6 +30,8 @@ pub struct Working(Vec<Part>);
 enum Part {
     Sentence(String),
     Table(Table),
+    /// Shown as its transition table.
+    Machine(Nfa),
 }
 
 impl Working {
@@ -94,10 +96,25 @@ impl Working {
         Ok(working)
     }
 
+    /// The same working, with the dead state that [`Fsm::complete`] adds to its result.
+    pub fn complete(mut self) -> Result<Self> {
+        if let Some(Part::Machine(result)) = self.0.last_mut()
+            && !result.is_complete()
+        {
+            *result = result.completed(Budget::default())?.into_owned();
+            let dead = result.name(result.len() as u32 - 1).into_owned();
+            self.say(format!(
+                "{dead} is a dead state, which takes every arc that would be missing."
+            ));
+        }
+        Ok(self)
+    }
+
     /// The whole working.
     pub fn render(&self, markup: Markup) -> String {
         let part = |part: &Part| match (part, markup) {
             (Part::Table(table), _) => table.render(markup),
+            (Part::Machine(nfa), _) => transitions(nfa).render(markup),
             (Part::Sentence(text), Markup::Html) => format!("<p>{}</p>\n", markup.escape(text)),
             (Part::Sentence(text), Markup::Text) => {
                 wrap(&markup.escape(text), 88).join("\n") + "\n"
@@ -125,35 +142,10 @@ impl Working {
         Ok(working)
     }
 
-    /// A transition table, with → at a start state and * at a final one.
     fn machine(&mut self, sentence: &str, nfa: &Nfa) -> Result<()> {
         check_size(nfa)?;
         self.say(sentence);
-        let letters = (0..nfa.alphabet.len() as u32)
-            .chain(nfa.has_empty_words().then_some(EMPTY))
-            .collect_vec();
-        let heading = |&letter: &u32| match letter {
-            EMPTY => "ε".into(),
-            _ => Words::from(nfa.alphabet.class(letter).clone()).to_string(),
-        };
-        let row = |state| {
-            let start = if nfa.starts.contains(&state) { "→ " } else { "" };
-            let name = format!(
-                "{start}{}{}",
-                if nfa.is_final(state) { "* " } else { "" },
-                nfa.name(state)
-            );
-            let targets = |&letter| nfa.arcs_on(state, letter).map(|to| nfa.name(to)).join(", ");
-            let cells = letters
-                .iter()
-                .map(targets)
-                .map(|text| if text.is_empty() { "∅".into() } else { text });
-            [name].into_iter().chain(cells).collect()
-        };
-        self.list(
-            ["state".into()].into_iter().chain(letters.iter().map(heading)),
-            nfa.states().map(row),
-        );
+        self.0.push(Part::Machine(nfa.clone()));
         Ok(())
     }
 
@@ -190,6 +182,27 @@ impl Working {
             self.subsets(nfa)
         }
     }
+}
+
+/// A transition table, with → at a start state and * at a final one.
+fn transitions(nfa: &Nfa) -> Table {
+    let letters =
+        (0..nfa.alphabet.len() as u32).chain(nfa.has_empty_words().then_some(EMPTY)).collect_vec();
+    let heading = |&letter: &u32| match letter {
+        EMPTY => "ε".into(),
+        _ => Words::from(nfa.alphabet.class(letter).clone()).to_string(),
+    };
+    let row = |state| {
+        let start = if nfa.starts.contains(&state) { "→ " } else { "" };
+        let name =
+            format!("{start}{}{}", if nfa.is_final(state) { "* " } else { "" }, nfa.name(state));
+        let targets = |&letter| nfa.arcs_on(state, letter).map(|to| nfa.name(to)).join(", ");
+        let cells =
+            letters.iter().map(targets).map(|text| if text.is_empty() { "∅".into() } else { text });
+        [name].into_iter().chain(cells).collect()
+    };
+    let headings = ["state".into()].into_iter().chain(letters.iter().map(heading));
+    Table::listing(headings.collect(), nfa.states().map(row))
 }
 
 const PRODUCT: &str = "The product table has a row for each pair of states that some word leads to. → marks the start, and * a final pair.";

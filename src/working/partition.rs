@@ -35,7 +35,7 @@ impl Working {
         }
         working.rounds(&complete, &states);
         working.machine(
-            "Each block becomes one state. A dead block is left out.",
+            "Each block becomes one state. A dead block, from which nothing is accepted, is written ∅.",
             &dfa.minimize(true),
         )?;
         Ok(working)
