@@ -1,6 +1,7 @@
 //! A machine of whichever kind a file turns out to hold.
 
 use crate::algebra::CharSet;
+use crate::text::signs::Sign;
 use crate::{Error, Fsm, Program, Result, Turing};
 
 /// A machine of any kind.
@@ -35,6 +36,16 @@ impl AnyMachine {
             }
             Self::Code(_) => CharSet::default(),
         }
+    }
+
+    /// The input that `typed` stands for. ε and its other spellings are the empty word, unless
+    /// the machine has that symbol.
+    pub fn input<'a>(&self, typed: &'a str) -> &'a str {
+        let is_empty_word = Sign::spelt(typed) == Some(Sign::EmptyWord) && {
+            let symbols = self.symbols();
+            !typed.chars().all(|c| symbols.contains(c))
+        };
+        if is_empty_word { "" } else { typed }
     }
 
     /// The number of states, without a fresh S or H.

@@ -95,6 +95,10 @@ impl CharSet {
         Self::from_ranges(lows.zip(highs).filter_map(|(low, high)| low.zip(high)))
     }
 
+    pub(crate) fn all() -> Self {
+        Self::default().complement()
+    }
+
     pub(crate) fn first(&self) -> Option<char> {
         self.0.first().map(|range| range.0)
     }

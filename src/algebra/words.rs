@@ -10,6 +10,7 @@ use rustc_hash::FxHashSet;
 use super::chars::{after, is_invisible, write_visibly};
 use super::semiring::operators;
 use super::{CharSet, Ordered, Regex, Semiring};
+use crate::text::signs::looks_empty;
 
 /// A finite set of words. It has no closure, because {a}\* is not finite; take
 /// [`to_regex`](Self::to_regex) for that.
@@ -128,7 +129,7 @@ pub(crate) fn quoted(text: &str) -> String {
 }
 
 fn spell_letter(c: char) -> String {
-    let ambiguous = "|,∪\"“”„[ ελ∅→⟶➔".contains(c) || is_invisible(c);
+    let ambiguous = "|,∪\"“”„[ →⟶➔".contains(c) || looks_empty(c) || is_invisible(c);
     if ambiguous { quoted(&c.to_string()) } else { c.into() }
 }
 

@@ -18,6 +18,7 @@ mod jflap;
 mod mata;
 mod mc;
 mod morphett;
+mod negation;
 mod practical;
 mod reader;
 mod save;

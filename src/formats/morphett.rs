@@ -74,9 +74,9 @@ pub(super) fn read(source: Source, _: &mut Context) -> Result<Turing> {
         ));
     }
     let halts = |state: &str| state.to_lowercase().starts_with("halt");
-    let mut builder = Turing::builder("machine")
-        .start("0")
-        .finals(states.iter().copied().filter(|&state| halts(state) && !super::halting::rejects(state)));
+    let mut builder = Turing::builder("machine").start("0").finals(
+        states.iter().copied().filter(|&state| halts(state) && !super::halting::rejects(state)),
+    );
     states.iter().for_each(|state| _ = builder.cells.intern(state));
     for &state in states.iter().filter(|&&state| !halts(state)) {
         let own = rules.swap_remove(state).unwrap_or_default();

@@ -144,18 +144,14 @@ impl Context {
 
     /// The text after `re:`, `book:` or `bb:`.
     fn prefixed(&mut self, prefix: &str, source: Source) -> Result<AnyMachine> {
-        let text = source.text;
         match prefix {
             "re" => Ok(practical::read(source, self)?.into()),
             "bb" => busy_beaver::read(source, self),
             _ => {
-                if let Some(at) = text.find('|').filter(|&at| !text[..at].ends_with('\\')) {
-                    let advice = "union is `+`; or write `re:` in the place of `book:`";
-                    self.warn(|| {
-                        source.mark(at..at + 1, "`|` is an ordinary letter here").advise(advice)
-                    });
-                }
-                Ok(Fsm::from_expression(&textbook::read(source, text, Dialect::Book)?)?.into())
+                let mut parser = textbook::Parser::new(source, Dialect::Book);
+                let expression = parser.read(source.text)?;
+                self.warnings.extend(parser.warnings);
+                Ok(Fsm::from_terms(&expression)?.into())
             }
         }
     }
@@ -180,7 +176,7 @@ pub(crate) fn read_text(path: impl AsRef<Path>) -> Result<String> {
     Ok(decode(&name, bytes)?.0)
 }
 
-/// A list of inputs for `machine`, one on each line. An empty line is the empty word. Spaces round
+/// A list of inputs for `machine`, one on each line. An empty line or ε is the empty word. Spaces round
 /// an input are dropped, unless a space is one of the machine's symbols.
 ///
 /// # Errors
@@ -195,7 +191,7 @@ pub fn read_inputs(path: impl AsRef<Path>, machine: &AnyMachine) -> Result<Vec<S
     } else {
         text
     };
-    Ok(text.lines().map(|line| line.trim_matches(is_padding).into()).collect())
+    Ok(text.lines().map(|line| machine.input(line.trim_matches(is_padding)).into()).collect())
 }
 
 impl Fsm {

@@ -101,7 +101,8 @@ fn machine(source: Source, root: &Node, name: &str) -> Result<Turing> {
                 "use the mc format",
             ));
         }
-        builder = builder.finals((read.is_empty() && !super::halting::rejects(state)).then_some(state));
+        builder =
+            builder.finals((read.is_empty() && !super::halting::rejects(state)).then_some(state));
     }
     builder.build()
 }

@@ -55,7 +55,7 @@ impl Fsm {
     ///
     /// When the search needs more subsets than the budget has states.
     pub fn refute_equal(&self, other: &Self, budget: Budget) -> Result<Option<Witness>> {
-        compare(&self.nfa, &other.nfa, &[Side::Left, Side::Right], budget)
+        compare(self, other, &[Side::Left, Side::Right], budget)
     }
 
     /// A shortest word that this machine accepts and `larger` does not, if there is one.
@@ -64,11 +64,11 @@ impl Fsm {
     ///
     /// As for [`refute_equal`](Self::refute_equal).
     pub fn refute_included(&self, larger: &Self, budget: Budget) -> Result<Option<Witness>> {
-        compare(&self.nfa, &larger.nfa, &[Side::Left], budget)
+        compare(self, larger, &[Side::Left], budget)
     }
 }
 
-fn compare(left: &Nfa, right: &Nfa, sides: &[Side], budget: Budget) -> Result<Option<Witness>> {
+fn compare(left: &Fsm, right: &Fsm, sides: &[Side], budget: Budget) -> Result<Option<Witness>> {
     let mut pair = left.aligned(right)?;
     let small = budget.with_states(budget.states.min(PLAIN_SUBSETS));
     if let Ok(answer) = Search::new(&pair, sides).run(small, |_| false) {

@@ -5,8 +5,8 @@
 
 use regex_syntax::hir::{Class, Hir, HirKind};
 
-use super::Fsm;
 use super::nfa::{EMPTY, NfaBuilder};
+use super::{Fsm, anchors};
 use crate::algebra::{CharSet, Regex, Shape};
 use crate::stack::deep;
 use crate::{Error, Result, limits};
@@ -18,15 +18,24 @@ impl Fsm {
     ///
     /// If the expression, written out, passes the limit on states.
     pub fn from_expression(expression: &Regex<CharSet>) -> Result<Self> {
-        Self::between_ends(expression.width(), |builder| builder.add_regex(expression, 0, 1))
+        let add = |builder: &mut NfaBuilder| builder.add_regex(expression, 0, 1);
+        Ok(Self::from_nfa("expression", Self::between_ends(expression.width(), add)?.finish()?))
     }
 
-    /// Anchors count as the empty word, so the caller must have checked where they stand.
-    pub(crate) fn from_hir(hir: &Hir) -> Result<Self> {
-        Self::between_ends(written_size(hir), |builder| builder.add_hir(hir, 0, 1))
+    /// Anchors count as the empty word, unless the caller has found `inner_anchors`.
+    pub(crate) fn from_hir(hir: &Hir, inner_anchors: bool) -> Result<Self> {
+        let mut builder =
+            Self::between_ends(written_size(hir), |builder| builder.add_hir(hir, 0, 1))?;
+        if inner_anchors {
+            builder.resolve_anchors();
+        }
+        Ok(Self::from_nfa("expression", builder.finish()?))
     }
 
-    fn between_ends(size: u64, add: impl FnOnce(&mut NfaBuilder) -> Result<()>) -> Result<Self> {
+    fn between_ends(
+        size: u64,
+        add: impl FnOnce(&mut NfaBuilder) -> Result<()>,
+    ) -> Result<NfaBuilder> {
         if size > limits::STATES as u64 {
             return Err(too_large());
         }
@@ -42,7 +51,7 @@ impl Fsm {
             .iter_mut()
             .for_each(|(from, arc)| [from, &mut arc.to].into_iter().for_each(renumber));
         builder.finals[last as usize] = true;
-        Ok(Self::from_nfa("expression", builder.finish()?))
+        Ok(builder)
     }
 }
 
@@ -127,7 +136,8 @@ impl NfaBuilder {
 
     fn add_hir(&mut self, hir: &Hir, from: u32, to: u32) -> Result<()> {
         match hir.kind() {
-            HirKind::Empty | HirKind::Look(_) => self.add_arc(from, EMPTY, to),
+            HirKind::Empty => self.add_arc(from, EMPTY, to),
+            HirKind::Look(look) => self.add_arc(from, anchors::label(*look), to),
             HirKind::Class(class) => self.add_class(&chars_of(class), from, to),
             HirKind::Literal(literal) => {
                 let letters: Vec<_> = String::from_utf8_lossy(&literal.0).chars().collect();

@@ -4,6 +4,7 @@
 //! an algorithm makes gets its matrix only when somebody asks for it.
 
 pub(crate) mod alphabet;
+mod anchors;
 mod cells;
 mod compare;
 mod counting;
@@ -23,6 +24,7 @@ mod scanner;
 mod simulation;
 pub(crate) mod subsets;
 pub(crate) mod syntax;
+pub(crate) mod terms;
 pub(crate) mod to_expression;
 
 use std::borrow::Cow;
@@ -60,6 +62,8 @@ pub struct Fsm {
     machine: OnceLock<Machine<Words>>,
     /// Made for the first long word, with whether its states are this machine's own.
     scanner: OnceLock<Option<Box<(scanner::Scanner, bool)>>>,
+    /// The expression that it was read from, while it [is open](Self::is_open).
+    open: Option<Regex<terms::Term>>,
 }
 
 impl Fsm {
@@ -84,6 +88,7 @@ impl Fsm {
             nfa,
             machine: machine.into(),
             scanner: OnceLock::new(),
+            open: None,
         })
     }
 

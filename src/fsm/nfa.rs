@@ -192,6 +192,11 @@ impl NfaBuilder {
             as u32
     }
 
+    /// The labels, by their numbers.
+    pub fn labels(&self) -> impl Iterator<Item = &CharSet> {
+        self.labels.iter()
+    }
+
     pub fn add_arc(&mut self, from: u32, label: u32, to: u32) {
         self.arcs.push((from, Arc { letter: label, to }));
     }

@@ -68,13 +68,13 @@ impl Fsm {
 
     /// A word of this machine, then a word of `other`.
     pub fn concat(&self, other: &Self) -> Result<Self> {
-        let [left, right] = self.nfa.aligned(&other.nfa)?;
+        let [left, right] = self.aligned(other)?;
         Ok(self.derive(left.followed_by(&right)))
     }
 
     /// The words of either. Two DFAs of moderate size give their product, which is a DFA.
     pub fn union(&self, other: &Self, budget: Budget) -> Result<Self> {
-        let [left, right] = self.nfa.aligned(&other.nfa)?;
+        let [left, right] = self.aligned(other)?;
         Ok(self.derive(match self.unites_by_product(other) {
             true => product(&left, &right, Accept::Either, budget)?,
             false => left.beside(&right).with_one_start(),
@@ -83,20 +83,23 @@ impl Fsm {
 
     /// The words of both.
     pub fn intersect(&self, other: &Self, budget: Budget) -> Result<Self> {
-        let [left, right] = self.nfa.aligned(&other.nfa)?;
+        let [left, right] = self.aligned(other)?;
         Ok(self.derive(product(&left, &right, Accept::Both, budget)?))
     }
 
     /// The words of this machine that `other` rejects.
     pub fn difference(&self, other: &Self, budget: Budget) -> Result<Self> {
-        let [left, right] = self.nfa.aligned(&other.nfa)?;
+        let [left, right] = self.aligned(other)?;
         Ok(self.derive(product(&left, &*right.as_dfa(budget)?, Accept::LeftOnly, budget)?))
     }
 
-    /// The same machine, with `symbols` added to its alphabet.
+    /// The same machine, with `symbols` added to its alphabet. If it [is open](Self::is_open),
+    /// its Σ stands for that alphabet from now on.
     pub fn widen(self, symbols: &CharSet) -> Result<Self> {
-        let nfa = self.nfa.refined(&[symbols.difference(&self.alphabet())])?.into_owned();
-        Ok(Self { nfa, ..self })
+        let fsm =
+            if self.is_open() { self.taking_in(|| symbols.clone())?.into_owned() } else { self };
+        let nfa = fsm.nfa.refined(&[symbols.difference(&fsm.alphabet())])?.into_owned();
+        Ok(Self { nfa, ..fsm })
     }
 }
 
@@ -106,7 +109,13 @@ impl Fsm {
         if nfa.named() < nfa.len() {
             nfa.names = nfa.names_and(&[]);
         }
-        Self { name: name.into(), nfa, machine: OnceLock::new(), scanner: OnceLock::new() }
+        Self {
+            name: name.into(),
+            nfa,
+            machine: OnceLock::new(),
+            scanner: OnceLock::new(),
+            open: None,
+        }
     }
 
     fn derive(&self, nfa: Nfa) -> Self {

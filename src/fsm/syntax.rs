@@ -6,6 +6,7 @@ use crate::algebra::chars::is_invisible;
 use crate::algebra::notation::{Notation, Within};
 use crate::algebra::{CharSet, Regex, Shape};
 use crate::stack::deep;
+use crate::text::signs::{looks_empty, needs_backslash};
 use crate::{Error, Result, limits};
 
 /// A way to write regular expressions.
@@ -44,11 +45,7 @@ const TEXTBOOK: Notation = Notation { zero: "∅", one: "ε", plus: "+", times: 
 
 fn textbook_class(class: &CharSet, within: Within) -> String {
     let letter = |c: char| {
-        if "+∪ελ!∅^*()\\·|".contains(c) || c.is_whitespace() {
-            format!("\\{c}")
-        } else {
-            c.into()
-        }
+        if needs_backslash(c) { format!("\\{c}") } else { c.into() }
     };
     match (class.len(), class.chars().map(letter).join("+")) {
         (0, _) => TEXTBOOK.zero.into(),
@@ -143,6 +140,7 @@ fn practical_class(class: &CharSet) -> String {
     let mut text = String::new();
     match (class.single(), class.complement()) {
         (Some(c), _) if "\\.+*?()|[]{}^$".contains(c) => text.extend(['\\', c]),
+        (Some(c), _) if looks_empty(c) => text.extend(['[', c, ']']),
         (Some(c), _) => write(c, &mut text),
         _ if class.is_empty() => text += r"[^\s\S]",
         (_, rest) if rest.is_empty() => text += r"[\s\S]",

@@ -3,6 +3,8 @@
 mod cursor;
 mod decode;
 mod items;
+pub(crate) mod signs;
+mod symbols;
 
 use std::ops::Range;
 

@@ -12,7 +12,10 @@ fn pattern(rng: &mut Rng, depth: u8) -> String {
     if depth == 0 || rng.u8(..5) == 0 {
         return random::pick(
             rng,
-            &["a", "b", "é", ".", "[^a]", r"\w", "()", "(?i:A)", r"\+", "[a&&b]", r"[\]^-]"],
+            &[
+                "a", "b", "é", ".", "^", "$", "(?m:^)", "(?m:$)", "(?mR:^)", "(?mR:$)", r"\s",
+                "[^a]", r"\w", "()", "(?i:A)", r"\+", "[a&&b]", r"[\]^-]",
+            ],
         )
         .into();
     }
@@ -41,13 +44,13 @@ fn assert_reads_back(fsm: &Fsm) {
 
 #[test]
 fn practical_patterns_match_as_the_regex_crate_does() {
-    property(100, |Case(mut rng)| {
+    property(200, |Case(mut rng)| {
         let pattern = pattern(&mut rng, 3);
         let (ours, theirs) = (
             Fsm::from_regex(&pattern).unwrap(),
             regex::Regex::new(&format!("^(?:{pattern})$")).unwrap(),
         );
-        for word in words("abé+\n", 3) {
+        for word in words("abé+\n\r", 3) {
             assert_eq!(ours.accepts(&word), theirs.is_match(&word), "{pattern} on {word:?}");
         }
     });
@@ -83,8 +86,6 @@ fn what_has_no_meaning_is_refused_by_name_and_place() {
     for (operand, message) in [
         (r"re:(a)\1", "1:4: a back-reference has no meaning here"),
         (r"re:a\bc", r"1:2: the word boundary `\b` has no meaning here"),
-        ("re:a^b", "1:2: the inner anchor `^` has no meaning here"),
-        ("re:(a$)*", "1:3: the inner anchor `$` has no meaning here"),
         ("re:a(?=b)", "1:2: look-around"),
         ("re:a{1000}{1000}{1000}", "limit"),
         ("book:(0+1", "1:1: this bracket is never closed"),

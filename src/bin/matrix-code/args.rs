@@ -42,6 +42,9 @@ pub struct Shared {
     /// Read a JFLAP label such as 0,1 as a list of alternatives
     #[arg(long, global = true)]
     pub commas_as_lists: bool,
+    /// Add these symbols to each automaton's alphabet, and let Σ stand for them: ab, a,b or a-c
+    #[arg(long, global = true, value_name = "SYMBOLS", allow_hyphen_values = true)]
+    pub alphabet: Option<String>,
 }
 
 macro_rules! example {
@@ -172,8 +175,17 @@ pub fn parse() -> Cli {
     let mut takes_inputs = false;
     for at in 1..arguments.len() {
         let is_value = arguments[at - 1].to_str().is_some_and(|flag| {
-            ["-o", "--output", "--head", "--inputs", "--max-steps", "--max-states", "--to"]
-                .contains(&flag)
+            [
+                "-o",
+                "--output",
+                "--head",
+                "--inputs",
+                "--max-steps",
+                "--max-states",
+                "--to",
+                "--alphabet",
+            ]
+            .contains(&flag)
         });
         let Some(text) = arguments[at].to_str() else { continue };
         let is_long =

@@ -7,7 +7,7 @@ use matrix_code::{Budget, Fsm, Law, Result};
 use serde_json::json;
 
 use crate::args::States;
-use crate::session::{Session, Status};
+use crate::session::{Session, Status, tell};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -35,7 +35,7 @@ pub fn run(
     refute: Refute,
     verdicts: [&str; 2],
 ) -> Result<Status> {
-    let (left, right) = (session.load_as(&args.left)?, session.load_as(&args.right)?);
+    let (left, right) = session.load_pair(&args.left, &args.right)?;
     answer(
         session,
         || refute(&left, &right, args.states.budget()),
@@ -57,7 +57,8 @@ pub fn run(
 }
 
 pub fn law(args: LawArgs, session: &mut Session) -> Result<Status> {
-    let law: Law = args.law.parse()?;
+    let law = args.law.parse::<Law>()?.widen(&session.alphabet.clone().unwrap_or_default())?;
+    law.warnings().iter().for_each(|warning| tell(warning.render(true)));
     answer(
         session,
         || law.refute(args.states.budget()),

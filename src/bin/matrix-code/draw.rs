@@ -37,7 +37,7 @@ enum Picture {
     Html,
 }
 
-pub fn run(args: Args, session: &mut Session) -> Result<Status> {
+pub fn run(mut args: Args, session: &mut Session) -> Result<Status> {
     let picture = match (session.format(args.to), session.extension()) {
         (None, Some(other)) => {
             return Err(Error::Invalid(format!(
@@ -52,7 +52,7 @@ pub fn run(args: Args, session: &mut Session) -> Result<Status> {
     {
         return Err(Error::Invalid("this picture is not text; name a file for it with -o".into()));
     }
-    let machine = args.limits.load(&args.machine, session)?;
+    let machine = args.limits.load(&args.machine, &mut args.inputs, session)?;
     let walk = || machine.walk(&args.inputs, args.limits.budget());
     let diagram = || {
         if args.inputs.is_empty() {

@@ -33,9 +33,6 @@ struct Options {
     /// Keep the dead state, so that every state has an arc for every symbol
     #[arg(long)]
     complete: bool,
-    /// Add these symbols to the alphabet
-    #[arg(long, value_name = "SYMBOLS", allow_hyphen_values = true)]
-    alphabet: Option<String>,
     #[command(flatten)]
     steps: Steps,
     #[command(flatten)]
@@ -71,7 +68,7 @@ impl Unary {
         operation: fn(&Fsm, Budget) -> Result<Fsm>,
         working: fn(&Fsm) -> Result<Working>,
     ) -> Result<Status> {
-        let fsm = self.options.load(&self.machine, session)?;
+        let fsm = session.load_as(&self.machine)?;
         self.options.run(session, |budget| operation(&fsm, budget), || working(&fsm))
     }
 }
@@ -83,8 +80,7 @@ impl Binary {
         operation: fn(&Fsm, &Fsm, Budget) -> Result<Fsm>,
         working: fn(&Fsm, &Fsm) -> Result<Working>,
     ) -> Result<Status> {
-        let (left, right) =
-            (self.options.load(&self.left, session)?, self.options.load(&self.right, session)?);
+        let (left, right) = session.load_pair(&self.left, &self.right)?;
         self.options.run(
             session,
             |budget| operation(&left, &right, budget),
@@ -94,14 +90,6 @@ impl Binary {
 }
 
 impl Options {
-    fn load(&self, operand: &str, session: &Session) -> Result<Fsm> {
-        let fsm = session.load_as::<Fsm>(operand)?;
-        match &self.alphabet {
-            Some(symbols) => fsm.widen(&symbols.chars().collect()),
-            None => Ok(fsm),
-        }
-    }
-
     fn run(
         &self,
         session: &mut Session,
@@ -116,6 +104,7 @@ impl Options {
         let mut figures =
             json!({"states": result.state_count(), "seconds": began.elapsed().as_secs_f64()});
         let mut wants_machine = !session.json || session.has_file();
+        let working = || if self.complete { working()?.complete() } else { working() };
         if let Some((working, markup)) = self.steps.render(session, working)? {
             // A solution sheet has no use for the `.mc` text.
             if session.format::<MarkupName>(None).is_some() {

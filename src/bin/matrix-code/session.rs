@@ -6,8 +6,9 @@ use std::path::PathBuf;
 
 use anstyle::{AnsiColor, Style};
 use clap::ValueEnum;
+use matrix_code::algebra::{CharSet, Words};
 use matrix_code::formats::{OutputFile, Reader};
-use matrix_code::{AnyMachine, Error, Exhausted, Result};
+use matrix_code::{AnyMachine, Error, Exhausted, Fsm, Result};
 use serde_json::Value;
 
 use crate::args::Shared;
@@ -36,6 +37,7 @@ impl Status {
 pub struct Session {
     pub json: bool,
     pub reader: Reader,
+    pub alphabet: Option<CharSet>,
     path: Option<PathBuf>,
     file: Option<BufWriter<OutputFile>>,
     stdout: BufWriter<Terminal>,
@@ -49,6 +51,7 @@ impl Session {
         Ok(Self {
             json: shared.json,
             reader: Reader::new().with_commas_as_lists(shared.commas_as_lists),
+            alphabet: shared.alphabet.as_deref().map(CharSet::from_list),
             colour: colour && path.is_none(),
             file: None,
             stdout: BufWriter::new(Terminal),
@@ -57,15 +60,40 @@ impl Session {
     }
 
     pub fn load(&self, operand: &str) -> Result<AnyMachine> {
+        self.load_for(operand, &[])
+    }
+
+    /// A machine whose Σ takes in the symbols of `inputs`, unless `--alphabet` is given.
+    pub fn load_for(&self, operand: &str, inputs: &[String]) -> Result<AnyMachine> {
+        let machine = self.load_open(operand)?;
+        let symbols = inputs.iter().flat_map(|input| machine.input(input).chars()).collect();
+        match machine {
+            AnyMachine::Fsm(fsm) => Ok(settle(fsm, &symbols)?.into()),
+            other => Ok(other),
+        }
+    }
+
+    /// Two automata, whose Σ takes in the symbols of both.
+    pub fn load_pair(&self, left: &str, right: &str) -> Result<(Fsm, Fsm)> {
+        let left: Fsm = of_kind(left, self.load_open(left)?)?;
+        let right: Fsm = of_kind(right, self.load_open(right)?)?;
+        let symbols = left.alphabet().union(&right.alphabet());
+        Ok((settle(left, &symbols)?, settle(right, &symbols)?))
+    }
+
+    /// A machine whose Σ is not settled, unless `--alphabet` is given.
+    pub fn load_open(&self, operand: &str) -> Result<AnyMachine> {
         let loaded = self.reader.operand(operand)?;
         loaded.warnings.iter().for_each(|warning| tell(warning.render(true)));
-        Ok(loaded.machine)
+        match (loaded.machine, &self.alphabet) {
+            (AnyMachine::Fsm(fsm), Some(symbols)) => Ok(fsm.widen(symbols)?.into()),
+            (machine, _) => Ok(machine),
+        }
     }
 
     /// A machine that must be of one kind.
     pub fn load_as<M: TryFrom<AnyMachine, Error = Error>>(&self, operand: &str) -> Result<M> {
-        M::try_from(self.load(operand)?)
-            .map_err(|error| Error::Invalid(format!("{operand}: {error}")))
+        of_kind(operand, self.load(operand)?)
     }
 
     pub fn writes_to(&self, file: &std::path::Path) -> bool {
@@ -132,6 +160,28 @@ impl Session {
         }
         self.flush()
     }
+}
+
+fn of_kind<M: TryFrom<AnyMachine, Error = Error>>(operand: &str, machine: AnyMachine) -> Result<M> {
+    M::try_from(machine).map_err(|error| Error::Invalid(format!("{operand}: {error}")))
+}
+
+fn settle(fsm: Fsm, symbols: &CharSet) -> Result<Fsm> {
+    if !fsm.is_open() {
+        return Ok(fsm);
+    }
+    let fsm = fsm.widen(symbols)?;
+    let advice = "name its symbols, as in --alphabet 01, or write `\\Σ` for the letter";
+    match fsm.alphabet() {
+        none if none.is_empty() => {
+            return Err(Error::Invalid(format!("Σ has no symbol; {advice}")));
+        }
+        one if one.len() == 1 => {
+            warn(format_args!("Σ stands for {} alone; {advice}", Words::from(one)))
+        }
+        _ => {}
+    }
+    Ok(fsm)
 }
 
 /// Standard output, which may share its terminal with the progress bar.

@@ -83,7 +83,7 @@ fn expression(xml: Xml, node: Node) -> Result<AnyMachine> {
         Some(slice) => textbook::read(xml.source, slice, Dialect::Jflap),
         None => textbook::read(Source { text: &text, ..xml.source }, &text, Dialect::Jflap),
     };
-    Ok(Fsm::from_expression(&expression?)?.into())
+    Ok(Fsm::from_terms(&expression?)?.into())
 }
 
 struct State<'a, 'x> {

@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 use crate::algebra::{CharSet, Semiring, Words};
 use crate::error::{clipped, nearest};
 use crate::formats::reader::Context;
+use crate::text::signs::looks_empty;
 use crate::text::{Cursor, Source};
 use crate::{Fsm, Result, limits};
 
@@ -29,6 +30,8 @@ struct Parser<'a, 'c> {
     context: &'c mut Context,
     /// Letters that the cells may still have.
     room: usize,
+    /// Whether a class is negated, which mentions every symbol.
+    negates: bool,
 }
 
 pub(super) fn read<'a>(
@@ -37,8 +40,13 @@ pub(super) fn read<'a>(
     folder: Option<&Path>,
     context: &mut Context,
 ) -> Result<Fsm> {
-    let mut parser =
-        Parser { lets: FxHashMap::default(), folder, context, room: limits::WRITTEN_LETTERS };
+    let mut parser = Parser {
+        lets: FxHashMap::default(),
+        folder,
+        context,
+        room: limits::WRITTEN_LETTERS,
+        negates: false,
+    };
     let mut builder = Fsm::builder(name);
     let (mut alphabet, mut cells, mut substitutions) = (None, Vec::new(), Vec::new());
     for mut item in items {
@@ -82,7 +90,8 @@ pub(super) fn read<'a>(
             span.clone(),
         )?;
     }
-    Fsm::with_declared_alphabet(builder.finish(), &alphabet.unwrap_or_default())
+    let mentioned = if parser.negates { CharSet::all() } else { CharSet::default() };
+    Fsm::with_declared_alphabet(builder.finish(), &alphabet.unwrap_or(mentioned))
 }
 
 fn letters(value: &Value) -> CharSet {
@@ -137,6 +146,7 @@ impl<'a> Parser<'a, '_> {
             let path = item.string()?.ok_or_else(|| item.expected("a quoted path", help))?;
             item.finish(help)?;
             let inner = self.context.import(&path, self.folder, (item.source, start..item.at))?;
+            self.negates |= inner.alphabet() == CharSet::all();
             Value { words: Words::zero(), machines: vec![(name, inner)] }
         } else {
             self.cell(&mut item)?
@@ -151,11 +161,11 @@ impl<'a> Parser<'a, '_> {
             let name = item.peek_word();
             if name.chars().count() > 1 && !name.eq_ignore_ascii_case("nil") {
                 let value = self.named(item)?;
-                spend_letters(1, item, &mut self.room)?;
+                self.spend_letters(1, item)?;
                 words.push(value.words);
                 machines.extend(value.machines);
             } else {
-                words.push(literal(item, &mut self.room)?);
+                words.push(self.literal(item)?);
             }
             if item.peek().is_none() {
                 let words = words.into_iter().tree_reduce(|a, b| a + b).unwrap_or_default();
@@ -188,43 +198,58 @@ impl<'a> Parser<'a, '_> {
         self.spend(size + value.machines.len(), item.source, item.source.span(name))?;
         Ok(value)
     }
-}
 
-fn spend_letters(letters: usize, item: &Cursor, room: &mut usize) -> Result<()> {
-    *room =
-        room.checked_sub(letters).ok_or_else(|| item.source.too_many_letters(item.at..item.at))?;
-    Ok(())
-}
+    fn spend_letters(&mut self, letters: usize, item: &Cursor) -> Result<()> {
+        let left = self.room.checked_sub(letters);
+        self.room = left.ok_or_else(|| item.source.too_many_letters(item.at..item.at))?;
+        Ok(())
+    }
 
-fn literal(item: &mut Cursor, room: &mut usize) -> Result<Words> {
-    spend_letters(1, item, room)?;
-    if let Some(word) = item.string()? {
-        spend_letters(word.chars().count().saturating_sub(1), item, room)?;
-        return Ok(word.as_str().into());
-    }
-    if item.eat_keyword("nil") {
-        return Ok(Words::nil());
-    }
-    match item.peek() {
-        None | Some('|' | ',' | '∪') => {
-            let help = r#"write nil for the empty word, and quote a separator as a word: ",""#;
-            Err(item.expected("a word", help))
+    fn literal(&mut self, item: &mut Cursor) -> Result<Words> {
+        self.spend_letters(1, item)?;
+        if let Some(word) = item.string()? {
+            self.spend_letters(word.chars().count().saturating_sub(1), item)?;
+            return Ok(word.as_str().into());
         }
-        Some('[') => {
-            let mut classes = vec![Words::from(item.class()?)];
-            while item.touches('[') {
-                spend_letters(1, item, room)?;
-                classes.push(item.class()?.into());
+        if item.eat_keyword("nil") {
+            return Ok(Words::nil());
+        }
+        match item.peek() {
+            None | Some('|' | ',' | '∪') => {
+                let help = r#"write nil for the empty word, and quote a separator as a word: ",""#;
+                Err(item.expected("a word", help))
             }
-            Ok(classes.into_iter().tree_reduce(|a, b| a * b).unwrap_or_default())
+            Some('[') => {
+                let mut classes = vec![self.class(item)?];
+                while item.touches('[') {
+                    self.spend_letters(1, item)?;
+                    classes.push(self.class(item)?);
+                }
+                Ok(classes.into_iter().tree_reduce(|a, b| a * b).unwrap_or_default())
+            }
+            Some(c) => Ok(self.letter(c, item)),
         }
-        Some(c) => {
-            item.next_char();
-            Ok(match c {
-                'ε' | 'λ' => Words::nil(),
-                '∅' => Words::zero(),
-                letter => letter.into(),
-            })
+    }
+
+    fn class(&mut self, item: &mut Cursor) -> Result<Words> {
+        self.negates |= item.rest().starts_with("[^");
+        Ok(item.class()?.into())
+    }
+
+    fn letter(&mut self, c: char, item: &mut Cursor) -> Words {
+        let typed = item.take(c.len_utf8());
+        let span = item.source.span(typed);
+        match c {
+            'ε' | 'λ' => return Words::nil(),
+            '∅' => return Words::zero(),
+            _ if looks_empty(c) => self.context.warn(|| {
+                let advice = format!(
+                    "the empty word is `ε` or `nil`, and no word is `∅`; write \"{c}\" for the letter"
+                );
+                item.source.mark(span, format!("`{c}` is an ordinary letter here")).advise(advice)
+            }),
+            _ => {}
         }
+        c.into()
     }
 }

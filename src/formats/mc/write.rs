@@ -70,8 +70,11 @@ pub fn fsm(fsm: &Fsm) -> String {
         cells.push('\n');
     }
     let mut text = format!("fsm {}\n\n", spell_name(fsm.name()));
-    if !fsm.nfa.uses_every_letter() {
-        _ = writeln!(text, "alphabet {}", Words::from(fsm.alphabet()));
+    // A class that is written negated would mention every symbol.
+    let alphabet = fsm.alphabet();
+    let is_narrower = alphabet.contains(char::MAX) && alphabet != CharSet::all();
+    if is_narrower || !fsm.nfa.uses_every_letter() {
+        _ = writeln!(text, "alphabet {}", Words::from(alphabet));
     }
     directives.write(&mut text);
     text + &cells

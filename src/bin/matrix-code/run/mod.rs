@@ -56,8 +56,15 @@ impl Limits {
         self.states.budget().with_steps(self.max_steps)
     }
 
-    pub fn load(&self, operand: &str, session: &Session) -> Result<AnyMachine> {
-        match (session.load(operand)?, self.head) {
+    pub fn load(
+        &self,
+        operand: &str,
+        inputs: &mut [String],
+        session: &Session,
+    ) -> Result<AnyMachine> {
+        let machine = session.load_for(operand, inputs)?;
+        inputs.iter_mut().for_each(|input| *input = machine.input(input).into());
+        match (machine, self.head) {
             (AnyMachine::Turing(turing), Some(square)) => Ok(turing.with_head(square).into()),
             (other, Some(_)) => {
                 Err(Error::Invalid(format!("--head is for a Turing machine, not {}", other.kind())))
@@ -68,7 +75,7 @@ impl Limits {
 }
 
 pub fn run(mut args: Args, session: &mut Session) -> Result<Status> {
-    let machine = args.limits.load(&args.machine, session)?;
+    let machine = args.limits.load(&args.machine, &mut args.inputs, session)?;
     if let Some(list) = &args.list {
         args.inputs.extend(read_inputs(list, &machine)?);
     }
