@@ -12,6 +12,7 @@ mod operations;
 mod pictures;
 mod random;
 mod random_code;
+mod released;
 mod signs;
 mod support;
 mod theorems;

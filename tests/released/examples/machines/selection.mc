@@ -1,0 +1,18 @@
+// Selection sort. The proof shows that the result is in order; the swaps keep its elements.
+code selection(inout int a[])
+int i = 0, j, least, t
+
+// The first i elements are in order, and none is above a later one.
+always: 0 <= i <= len(a) && forall 0 <= x < i: forall x < y < len(a): a[x] <= a[y]
+
+B: i <= least < j <= len(a) && forall i <= x < j: a[least] <= a[x]
+H: forall 0 <= x < len(a): forall x < y < len(a): a[x] <= a[y]
+
+decreases A: len(a) - i
+decreases B: len(a) - i, len(a) - j
+
+S -> A: true
+A -> H: i == len(a)
+A -> B: i < len(a); least = i; j = i + 1
+B -> B: j < len(a); least = a[j] < a[least] ? j : least; j++
+B -> A: j == len(a); t = a[i]; a[i] = a[least]; a[least] = t; i++

@@ -1,0 +1,2 @@
+fsm broken
+S -> 

@@ -1,0 +1,3 @@
+tm erases_a
+S a H b d
+S b S b R

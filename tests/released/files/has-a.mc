@@ -1,0 +1,3 @@
+tm has_a
+S a H a d
+S b S b R

@@ -1,0 +1,2 @@
+tm starts_a
+S a H a d

@@ -1,0 +1,6 @@
+fsm letters
+
+alphabet [.?UxØΛΣϵ⁺∘]
+S -> A: Σ
+A -> B: Λ | ϵ
+B -> H: [.?UØ⁺∘]
