@@ -1,5 +1,7 @@
 //! Mata's `@NFA-explicit`. It goes straight to the compact form, since such files can be vast.
 
+mod formula;
+mod symbols;
 mod tokens;
 mod write;
 
@@ -13,7 +15,7 @@ pub(super) use write::write;
 use super::reader::Context;
 use crate::fsm::nfa::{EMPTY, Names, NfaBuilder};
 use crate::text::Source;
-use crate::{Fsm, Result, limits};
+use crate::{Diagnostic, Fsm, Result, limits};
 
 const HELP: &str =
     "after `@NFA-explicit` come `%Initial q0`, `%Final q1` and lines `source symbol target`";
@@ -65,6 +67,17 @@ impl<'a> States<'a> {
         }
     }
 
+    /// A name such as `n1` that stands beside `q1`.
+    fn twin(&self) -> Option<&str> {
+        let is_known = |name: &str| {
+            let number = numeral(&name.as_bytes()[1..]);
+            self.named.contains(name)
+                || number.is_some_and(|n| self.numbered.get(n as usize) == Some(&true))
+        };
+        let mut names = self.named.iter().map(|name| &**name);
+        names.find(|name| name.strip_prefix('n').is_some_and(|rest| is_known(&format!("q{rest}"))))
+    }
+
     /// Replaces the keys in `builder` by numbers with no gaps, and gives their names.
     fn close_gaps(self, builder: &mut NfaBuilder, finals: &mut [u32]) -> (usize, Names) {
         if self.named.is_empty() && !self.numbered.contains(&false) {
@@ -95,7 +108,11 @@ struct Parser<'a> {
     finals: (Vec<u32>, Option<bool>),
     /// Each distinct symbol. Its place is its label until all keys have been read.
     symbols: IndexSet<&'a str, FxBuildHasher>,
-    epsilons: Vec<Cow<'a, str>>,
+    epsilons: IndexSet<Cow<'a, str>, FxBuildHasher>,
+    /// Whether the file says that a digit is itself, and not a code point.
+    are_chars: bool,
+    /// Whether a name's first letter is only a marker to Mata, as it is by default.
+    are_marked: bool,
 }
 
 pub(super) fn read(source: Source, context: &mut Context) -> Result<Fsm> {
@@ -117,7 +134,9 @@ pub(super) fn read(source: Source, context: &mut Context) -> Result<Fsm> {
         builder: NfaBuilder::default(),
         finals: (Vec::new(), None),
         symbols: IndexSet::default(),
-        epsilons: Vec::new(),
+        epsilons: IndexSet::default(),
+        are_chars: false,
+        are_marked: true,
     };
     while lines.next(&mut tokens)? {
         match (tokens[0].as_bytes()[0], &tokens[..]) {
@@ -130,7 +149,7 @@ pub(super) fn read(source: Source, context: &mut Context) -> Result<Fsm> {
                 ));
             }
             (_, &[from, symbol, to]) => {
-                let (from, to) = (parser.states.key(from), parser.states.key(to));
+                let (from, to) = (parser.end(from)?, parser.end(to)?);
                 parser.builder.add_arc(from, parser.symbols.insert_full(symbol).0 as u32, to);
             }
             _ => {
@@ -143,85 +162,83 @@ pub(super) fn read(source: Source, context: &mut Context) -> Result<Fsm> {
             }
         }
     }
-    parser.finish()
+    parser.finish(context)
 }
 
 impl<'a> Parser<'a> {
+    /// The state at one end of a transition.
+    #[inline]
+    fn end(&mut self, token: &'a str) -> Result<u32> {
+        let key = self.states.key(token);
+        if key >= NAMED && !token.starts_with('"') && token.contains(formula::OPERATORS) {
+            return Err(self.source.error(
+                self.source.span(token),
+                "expected one state, found a formula",
+                "write a line for each state, or put the name in quotes",
+            ));
+        }
+        Ok(key)
+    }
+
     fn key(&mut self, tokens: &[&'a str], context: &mut Context) -> Result<()> {
         let (source, values) = (self.source, &tokens[1..]);
-        let refuse = |token| {
-            source.error(
-                source.span(token),
-                "cannot read this formula",
-                "list the states, or write `!q0 & !q1`",
-            )
+        let listed = || match formula::read(source, values)? {
+            set if set.is_negated => Err(formula::refuse(source, values[0])),
+            set => Ok(set.names),
         };
         match tokens[0].to_ascii_lowercase().as_str() {
             "%initial" => {
-                for &state in values.iter().filter(|&&token| token != "|") {
-                    if state.starts_with(['!', '&', '(', '\\']) {
-                        return Err(refuse(state));
-                    }
-                    self.builder.starts.push(self.states.key(state));
-                }
+                self.builder.starts.extend(listed()?.iter().map(|state| self.states.key(state)))
             }
+            "%final" if values.is_empty() => {}
             "%final" => {
-                for &token in values {
-                    let is_negated = token.starts_with(['!', '&']) || token == "\\true";
-                    if *self.finals.1.get_or_insert(is_negated) != is_negated
-                        || token.starts_with('(')
-                        || token == "!"
-                    {
-                        return Err(refuse(token));
-                    }
-                    let names = token.split(|c| c == '&' && is_negated && !token.contains('"'));
-                    for name in names.filter(|name| !["", "|", "\\true", "\\false"].contains(name))
-                    {
-                        let state = if is_negated {
-                            name.strip_prefix('!').ok_or_else(|| refuse(name))?
-                        } else {
-                            name
-                        };
-                        self.finals.0.push(self.states.key(state));
-                    }
+                let set = formula::read(source, values)?;
+                if *self.finals.1.get_or_insert(set.is_negated) != set.is_negated {
+                    return Err(formula::refuse(source, values[0]));
                 }
+                self.finals.0.extend(set.names.iter().map(|state| self.states.key(state)));
             }
-            "%states" | "%states-enum" => {
+            "%states" | "%states-enum" | "%states-auto" => {
+                self.are_marked = false;
                 values.iter().for_each(|state| _ = self.states.key(state))
             }
             "%alphabet" | "%alphabet-enum" => self.symbols.extend(values),
+            "%alphabet-chars" | "%alphabet-utf" => self.are_chars = true,
             "%epsilon" => {
-                self.epsilons.extend(values.iter().map(|symbol| tokens::unquoted(symbol)))
+                let is_lone_sign = matches!(values, [sign] if sign.len() == 1);
+                let symbols = if is_lone_sign { values.to_vec() } else { listed()? };
+                self.epsilons.extend(symbols.into_iter().map(tokens::unquoted))
             }
-            "%alphabet-auto" | "%alphabet-numbers" | "%states-auto" | "%name" => {}
+            "%alphabet-auto" | "%alphabet-numbers" | "%states-marked" | "%name" => {}
             _ => context.warn(|| source.mark(source.span(tokens[0]), "this key is ignored")),
         }
         Ok(())
     }
 
-    fn label(&mut self, token: &str) -> Result<u32> {
-        let symbol = tokens::unquoted(token);
-        if self.epsilons.contains(&symbol) {
-            return Ok(EMPTY);
+    /// The label of each symbol.
+    fn labels(&mut self, context: &mut Context) -> Result<Vec<u32>> {
+        let mut labels = vec![EMPTY; self.symbols.len()];
+        let symbols = self.symbols.iter().copied().enumerate();
+        let (places, tokens): (Vec<_>, Vec<_>) =
+            symbols.filter(|(_, token)| !self.epsilons.contains(&tokens::unquoted(token))).unzip();
+        let letters = symbols::letters(self.source, &tokens, self.are_chars, context)?;
+        for (place, letter) in places.into_iter().zip(letters) {
+            labels[place] = self.builder.label(&letter.into());
         }
-        let letter = match symbol.bytes().all(|byte| byte.is_ascii_digit()) {
-            true => symbol.parse().ok().and_then(char::from_u32),
-            false => symbol.parse().ok(),
-        };
-        let help = "a symbol is one character, or a number that is a character's code point";
-        let refuse = || {
-            self.source.error(
-                self.source.span(token),
-                format!("the symbol `{symbol}` is not a character"),
-                help,
-            )
-        };
-        Ok(self.builder.label(&letter.ok_or_else(refuse)?.into()))
+        Ok(labels)
     }
 
-    fn finish(mut self) -> Result<Fsm> {
-        let symbols = std::mem::take(&mut self.symbols);
-        let labels = symbols.iter().map(|symbol| self.label(symbol)).collect::<Result<Vec<_>>>()?;
+    fn finish(mut self, context: &mut Context) -> Result<Fsm> {
+        let labels = self.labels(context)?;
+        if self.are_marked
+            && let Some(name) = self.states.twin()
+        {
+            context.warn(|| {
+                let message =
+                    format!("{name} and q{} are two states here, but one to Mata", &name[1..]);
+                Diagnostic::new(self.source.name, message).advise("begin each state's name with q")
+            });
+        }
         let Self { mut builder, finals: (mut listed, is_negated), .. } = self;
         builder.arcs.iter_mut().for_each(|(_, arc)| arc.letter = labels[arc.letter as usize]);
         let (count, names) = self.states.close_gaps(&mut builder, &mut listed);

@@ -38,7 +38,11 @@ impl<'a> Lines<'a> {
             let start = self.at;
             match byte {
                 b'\n' if !tokens.is_empty() => break,
-                b'#' if tokens.is_empty() => self.at = line_end(start),
+                b'#' if self.is_hash_symbol(tokens) => {
+                    self.at += 1;
+                    tokens.push(&text[start..self.at]);
+                }
+                b'#' => self.at = line_end(start),
                 b'\\' if self.continues(start) => self.at = (line_end(start) + 1).min(text.len()),
                 _ if self.space(start) > 0 => self.at += self.space(start),
                 _ => {
@@ -48,6 +52,12 @@ impl<'a> Lines<'a> {
             }
         }
         Ok(!tokens.is_empty())
+    }
+
+    /// In `q0 # q1` the sign is a symbol, since a state alone is no line.
+    fn is_hash_symbol(&self, before: &[&str]) -> bool {
+        matches!(before, [state] if !state.starts_with(['%', '@']))
+            && self.source.text[self.at + 1..].starts_with([' ', '\t'])
     }
 
     /// Whether the backslash at `at` ends its line.
@@ -65,6 +75,7 @@ impl<'a> Lines<'a> {
             match byte {
                 b'0'..=b'9' | b'a'..=b'z' => {}
                 b'"' => self.skip_quoted()?,
+                b'#' => break,
                 b'\\' if self.continues(self.at) => break,
                 _ if self.space(self.at) > 0 => break,
                 _ => {}

@@ -5,6 +5,7 @@ use std::fmt::Write;
 
 use itertools::Itertools;
 
+use crate::fsm::nfa::Nfa;
 use crate::text::is_name_char;
 use crate::{Error, Fsm, Result, limits};
 
@@ -23,13 +24,7 @@ pub fn write(fsm: &Fsm) -> Result<String> {
     {
         return Err(too_large());
     }
-    let mut names = given.distinct_names();
-    if names.iter().any(|name| name.contains(char::is_control)) {
-        names = nfa.states().map(|state| format!("q{state}")).collect();
-    }
-    for name in names.iter_mut().filter(|name| name.is_empty() || !name.chars().all(is_name_char)) {
-        *name = format!("\"{}\"", name.replace('\\', "\\\\").replace('"', "\\\""));
-    }
+    let names = names(given);
     let list = |states: &mut dyn Iterator<Item = u32>| {
         states.flat_map(|s| [" ", &names[s as usize]]).collect::<String>()
     };
@@ -58,4 +53,26 @@ pub fn write(fsm: &Fsm) -> Result<String> {
         }
     }
     Ok(text)
+}
+
+/// Mata wants a `q` before each state, and drops that letter to tell states apart.
+fn names(nfa: &Nfa) -> Vec<String> {
+    let given = nfa.distinct_names();
+    if given.iter().any(|name| name.contains(char::is_control)) {
+        return nfa.states().map(|state| format!("q{state}")).collect();
+    }
+    let is_marked = |name: &String| name.starts_with('q');
+    let mut names = given;
+    if !names.iter().all(is_marked) {
+        let marked =
+            |name: &String| if is_marked(name) { name.clone() } else { format!("q{name}") };
+        let would_clash = !names.iter().map(marked).all_unique();
+        for name in names.iter_mut().filter(|name| would_clash || !is_marked(name)) {
+            name.insert(0, 'q');
+        }
+    }
+    for name in names.iter_mut().filter(|name| !name.chars().all(is_name_char)) {
+        *name = format!("\"{}\"", name.replace('\\', "\\\\").replace('"', "\\\""));
+    }
+    names
 }
