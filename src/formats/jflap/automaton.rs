@@ -21,7 +21,7 @@ struct Automaton<'a, 'x> {
 
 pub(super) fn read(xml: Xml, body: Node, context: &mut Context) -> Result<AnyMachine> {
     let states = States::new(xml, body)?;
-    let (start, finals) = (states.flagged("initial").last(), states.flagged("final").collect());
+    let (start, finals) = (states.initial(xml, context), states.flagged("final").collect());
     let transitions =
         (body.children().filter(|node| node.has_tag_name("transition")).collect(), "read");
     let alphabet =

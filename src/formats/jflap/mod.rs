@@ -45,7 +45,7 @@ pub(super) fn read(source: Source, context: &mut Context) -> Result<AnyMachine> 
         match (kind.as_str(), version) {
             ("fa", "") => automaton::read(xml, body, context),
             ("fsa", " 8") => automaton::read_version_8(xml, node, context),
-            ("turing" | "turingbb", "") => Ok(turing::read(xml, root, body)?.into()),
+            ("turing" | "turingbb", "") => Ok(turing::read(xml, root, body, context)?.into()),
             ("re", "") => expression(xml, xml.required(root, "expression")?),
             ("regex", " 8") => expression(
                 xml,
@@ -139,6 +139,23 @@ impl<'a, 'x> States<'a, 'x> {
             self.find(xml, xml.required(transition, "from")?)?,
             self.find(xml, xml.required(transition, "to")?)?,
         ))
+    }
+
+    /// The initial state. Of several, JFLAP keeps the one with the highest id.
+    fn initial(&self, xml: Xml, context: &mut Context) -> Option<usize> {
+        let id =
+            |&state: &usize| self.0.get_index(state).and_then(|(id, _)| id.parse::<i64>().ok());
+        let kept = self.flagged("initial").max_by_key(id)?;
+        if let Some(other) = self.flagged("initial").find(|&state| state != kept) {
+            let (other, kept) = (&self.0[other], &self.0[kept].name);
+            context.warn(|| {
+                let message = format!("{} and {kept} are both initial, and only {kept} counts", other.name);
+                xml.source.mark(other.node.range(), message).advise(
+                    "JFLAP keeps the one with the highest id; to start in both, add a state with empty transitions to them",
+                )
+            });
+        }
+        Some(kept)
     }
 
     fn flagged(&self, flag: &str) -> impl Iterator<Item = usize> {

@@ -3,12 +3,13 @@
 use std::rc::Rc;
 
 use itertools::Itertools;
-use roxmltree::Node;
+use roxmltree::{Node, NodeId};
 use rustc_hash::FxHashMap;
 
 use super::xml::{self, Xml};
 use super::{States, no_initial_state, precedence};
 use crate::algebra::{CharSet, Regex};
+use crate::formats::reader::Context;
 use crate::turing::{Move, Read, Rule, TuringBuilder, Write};
 use crate::{Result, Turing, limits};
 
@@ -23,9 +24,12 @@ struct Flattener<'a> {
     /// The states that hold no block, each with its rules and then those of the blocks around it.
     plain: Vec<(usize, Vec<Rules>)>,
     work: usize,
+    /// The initial state of each automaton, found once however often it is used as a block.
+    initials: FxHashMap<NodeId, Option<usize>>,
+    context: &'a mut Context,
 }
 
-pub(super) fn read(xml: Xml, root: Node, body: Node) -> Result<Turing> {
+pub(super) fn read(xml: Xml, root: Node, body: Node, context: &mut Context) -> Result<Turing> {
     let mut builder = Turing::builder("machine").blank(BLANK);
     if let Some(node) = xml::child(root, "tapes").or(xml::child(body, "tapes")) {
         let tapes =
@@ -38,8 +42,14 @@ pub(super) fn read(xml: Xml, root: Node, body: Node) -> Result<Turing> {
             )
         })?;
     }
-    let mut flattener =
-        Flattener { xml, builder, plain: Vec::new(), work: 10 * limits::SUBSTITUTED };
+    let mut flattener = Flattener {
+        xml,
+        builder,
+        plain: Vec::new(),
+        work: 10 * limits::SUBSTITUTED,
+        initials: FxHashMap::default(),
+        context,
+    };
     let start = flattener.automaton(body, "", 0)?;
     let Flattener { mut builder, plain, mut work, .. } = flattener;
     for (from, levels) in plain {
@@ -126,7 +136,9 @@ impl Flattener<'_> {
         for (rules, owned) in columns.into_iter().map(Rules::from).zip(owned) {
             self.plain[owned].iter_mut().for_each(|(_, levels)| levels.push(rules.clone()));
         }
-        let initial = ours("start").next().or(states.flagged("initial").last());
+        let flagged =
+            self.initials.entry(body.id()).or_insert_with(|| states.initial(xml, self.context));
+        let initial = ours("start").next().or(*flagged);
         initial.and_then(|state| entries[state]).ok_or_else(|| no_initial_state(xml, body))
     }
 

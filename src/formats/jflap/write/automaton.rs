@@ -1,6 +1,6 @@
 //! A finite-state machine as JFLAP's transitions.
 
-use super::{File, text};
+use super::{File, check_class, text};
 use crate::algebra::CharSet;
 use crate::formats::Written;
 use crate::{Fsm, Result, StateId};
@@ -21,6 +21,7 @@ pub fn fsm(fsm: &Fsm) -> Result<Written> {
     let mut has_ranges = false;
     for (from, to, cell) in fsm.written_cells() {
         for pattern in cell.patterns() {
+            pattern.iter().try_for_each(check_class)?;
             let word: Option<String> = pattern
                 .iter()
                 .map(|class| {

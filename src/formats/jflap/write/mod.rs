@@ -13,6 +13,8 @@ pub use automaton::fsm;
 use itertools::Itertools;
 pub use turing::turing;
 
+use crate::algebra::CharSet;
+use crate::error::clipped;
 use crate::machine::unused_name;
 use crate::render::escape;
 use crate::{Error, Result};
@@ -33,11 +35,24 @@ fn refuse(why: &str) -> Error {
     Error::Invalid(format!("JFLAP's format cannot hold this machine: {why}; use mc"))
 }
 
+fn is_in_xml(c: char) -> bool {
+    (c >= ' ' || "\t\n\r".contains(c)) && c != '\u{fffe}' && c != '\u{ffff}'
+}
+
+/// Refuses a class that takes in characters which XML lacks.
+fn check_class(class: &CharSet) -> Result<()> {
+    let mut lacking = ('\0'..' ').chain(['\u{fffe}', '\u{ffff}']).filter(|&c| !is_in_xml(c));
+    if class.len() > 1 && lacking.any(|c| class.contains(c)) {
+        let class = clipped(&class.to_string(), 60);
+        return Err(refuse(&format!(
+            "the class {class} is too wide, since it takes in control characters that XML lacks"
+        )));
+    }
+    Ok(())
+}
+
 fn text(text: &str) -> Result<String> {
-    match text
-        .chars()
-        .find(|&c| c < ' ' && !"\t\n\r".contains(c) || c == '\u{fffe}' || c == '\u{ffff}')
-    {
+    match text.chars().find(|&c| !is_in_xml(c)) {
         Some(c) => Err(refuse(&format!("XML has no way to write {c:?}"))),
         None => Ok(escape::xml(text)
             .replace('\t', "&#9;")

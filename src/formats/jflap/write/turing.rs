@@ -1,11 +1,13 @@
 //! A Turing machine as JFLAP's transitions, in the order that makes its first match our rule.
 
+use std::collections::BTreeSet;
 use std::fmt::Write as _;
 
 use itertools::Itertools;
 
-use super::{File, MOST_TRANSITIONS, refuse, text};
+use super::{File, MOST_TRANSITIONS, check_class, refuse, text};
 use crate::algebra::CharSet;
+use crate::error::clipped;
 use crate::formats::Written;
 use crate::formats::jflap::turing::BLANK;
 use crate::turing::{Action, Move, Read, Write};
@@ -17,6 +19,10 @@ struct TuringFile<'a> {
     added: Vec<usize>,
     /// Where a symbol is sent that a later `~` must not take.
     stuck: Option<usize>,
+    /// The first state in which two rules apply.
+    choice: Option<StateId>,
+    /// The symbols that some transition reads by name.
+    read: BTreeSet<char>,
 }
 
 pub fn turing(turing: &Turing) -> Result<Written> {
@@ -27,21 +33,17 @@ pub fn turing(turing: &Turing) -> Result<Written> {
     let names = machine.written_states().map(|state| machine.state_name(state).into()).collect();
     let finals = machine.written_states().map(|state| machine.is_final(state)).collect();
     let file = File { names, finals, start: turing.start().index(), ..File::default() };
-    let mut writer = TuringFile { turing, file, added: Vec::new(), stuck: None };
+    let mut writer = TuringFile {
+        turing,
+        file,
+        added: Vec::new(),
+        stuck: None,
+        choice: None,
+        read: BTreeSet::new(),
+    };
     machine.written_states().try_for_each(|state| writer.column(state))?;
     writer.lead_in()?;
-    let mut warnings = Vec::new();
-    if turing.quintuples().any(|(from, _, _)| machine.is_final(from)) {
-        warnings.push("the rules that leave a final state are left out: they are never taken, and JFLAP refuses them".into());
-    }
-    if turing
-        .quintuples()
-        .any(|(_, rule, _)| rule.symbols().is_some_and(|symbols| symbols.contains(&'!')))
-    {
-        warnings.push(
-            "JFLAP itself takes `!` for \"any symbol but\", so it will not run this file".into(),
-        );
-    }
+    let warnings = writer.differences();
     let TuringFile { mut file, added, .. } = writer;
     let aliases = setup
         .aliases
@@ -65,6 +67,47 @@ pub fn turing(turing: &Turing) -> Result<Written> {
 }
 
 impl TuringFile<'_> {
+    /// Where JFLAP would not run the file as we do.
+    fn differences(&self) -> Vec<String> {
+        let (turing, machine, mut warnings) = (self.turing, self.turing.machine(), Vec::new());
+        if turing.quintuples().any(|(from, _, _)| machine.is_final(from)) {
+            warnings.push("the rules that leave a final state are left out: they are never taken, and JFLAP refuses them".into());
+        }
+        if let Some(state) = self.choice {
+            let state = clipped(machine.state_name(state), 40);
+            warnings.push(format!("the state {state} has a choice of rules, and JFLAP does not try them all, so it may reject what we accept"));
+        }
+        let blank = turing.blank();
+        let is_read = |symbol| symbol != blank && self.read.contains(&symbol);
+        let actions = || turing.quintuples().flat_map(|(_, rule, _)| rule.actions());
+        if is_read('!') {
+            warnings.push(
+                "JFLAP itself takes `!` for \"any symbol but\", so it will not run this file"
+                    .into(),
+            );
+        }
+        if is_read('}') || blank != '}' && actions().any(|action| action.write == '}'.into()) {
+            warnings.push("JFLAP takes `}` for storing into a variable, so it may run this file differently; use another symbol".into());
+        }
+        if let Some(wide) = self.read.last().filter(|&&c| c.len_utf16() > 1 && c != blank) {
+            warnings.push(format!(
+                "to JFLAP, {wide:?} is two characters, which no square can hold; use another symbol"
+            ));
+        }
+        let input = turing.default_input().unwrap_or_default();
+        let in_input = input
+            .chars()
+            .find(|&c| c != BLANK && (c == blank || turing.setup.aliases.contains(&c)));
+        let is_ordinary = !['_', BLANK, '␣', '⊔'].contains(&blank);
+        if let Some(symbol) = in_input.or(is_ordinary.then_some(blank)) {
+            warnings.push(format!("{symbol:?} is the blank here, but in an input JFLAP takes it for an ordinary symbol; type {BLANK} there in its place"));
+        }
+        if let Some(marker) = turing.setup.marker.filter(|&marker| input.contains(marker)) {
+            warnings.push(format!("{marker:?} places the head here, but in an input JFLAP takes it for an ordinary symbol"));
+        }
+        warnings
+    }
+
     fn symbol(&self, symbol: char) -> Result<String> {
         match symbol {
             _ if symbol == self.turing.blank() => Ok(String::new()),
@@ -139,6 +182,7 @@ impl TuringFile<'_> {
         let named = (0..self.turing.tape_count())
             .map(|tape| CharSet::union_of(&rules().map(|rule| named(&rule.0[tape])).collect_vec()))
             .collect_vec();
+        named.iter().try_for_each(check_class)?;
         if named.iter().map(|symbols| symbols.len() + 1).fold(1, usize::saturating_mul)
             > MOST_TRANSITIONS / 10
         {
@@ -182,6 +226,11 @@ impl TuringFile<'_> {
                 (false, None) => Ok("~".into()),
             };
             let (reads, rules): (Vec<_>, _) = (case.iter().map(read).try_collect()?, rules(case));
+            self.read
+                .extend(case.iter().filter(|(_, is_named)| *is_named).map(|(symbol, _)| symbol));
+            if rules.len() > 1 {
+                self.choice.get_or_insert(state);
+            }
             let is_covered = || {
                 wild.iter().any(|general| {
                     general.iter().zip(case).all(|(general, own)| !general.1 || general == own)
