@@ -8,14 +8,19 @@ use crate::turing::Move;
 use crate::{AnyMachine, Result, Turing};
 
 const HELP: &str = "each state has three characters for each symbol, as in `1RB1LB_1LA1RZ`: \
-                    a digit to write, L or R, and the next state's letter; `---` is no rule";
+                    a digit to write, L or R, and the next state's letter; `---` halts";
+
+/// Where `---` leads.
+const HALT: &str = "halt";
 
 pub(super) fn recognises(text: &str) -> bool {
-    matches!(text.as_bytes(), [b'0'..=b'9', b'L' | b'R', b'A'..=b'Z', ..])
-        && !text.contains(char::is_whitespace)
+    matches!(
+        text.as_bytes(),
+        [b'0'..=b'9', b'L' | b'R', b'A'..=b'Z', ..] | [b'-', b'-', b'-', _, ..]
+    ) && !text.contains(char::is_whitespace)
 }
 
-pub(super) fn read(source: Source, _: &mut Context) -> Result<AnyMachine> {
+pub(super) fn read(source: Source, context: &mut Context) -> Result<AnyMachine> {
     let refuse = |part: &str, message: &str| source.error(source.span(part), message, HELP);
     if let Some((at, c)) = source.text.trim().char_indices().find(|(_, c)| !c.is_ascii_graphic()) {
         return Err(refuse(&source.text.trim()[at..at + c.len_utf8()], "this has no meaning here"));
@@ -38,6 +43,10 @@ pub(super) fn read(source: Source, _: &mut Context) -> Result<AnyMachine> {
             let [write, motion, next] = [0, 1, 2]
                 .map(|offset| char::from(row.as_bytes()[at + offset]).to_ascii_uppercase());
             if [write, motion, next] == ['-'; 3] {
+                // As bbchallenge counts: reaching `---` is a step, and scores as `1RZ` does.
+                let mark = if symbols > 1 { '1' } else { '0' };
+                builder = builder.quintuple(state, read, HALT, mark, Move::Right);
+                halts.insert(HALT.to_owned());
                 continue;
             }
             if write.to_digit(10).is_none_or(|digit| digit as usize >= symbols) {
@@ -56,7 +65,14 @@ pub(super) fn read(source: Source, _: &mut Context) -> Result<AnyMachine> {
             }
             let next = next.to_string();
             builder = builder.quintuple(state, read, &next, write, motion);
-            halts.extend((!names.contains(&next)).then_some(next));
+            if !names.contains(&next) && halts.insert(next.clone()) && next != "Z" && next != "H" {
+                context.warn(|| {
+                    let message = format!("the state {next} has no rules, so it halts the machine");
+                    source
+                        .mark(source.span(part(2)), message)
+                        .advise("a part may be missing; the usual halting state is Z")
+                });
+            }
         }
     }
     Ok(builder.finals(halts.iter().map(String::as_str)).build()?.into())
