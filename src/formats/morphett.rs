@@ -3,6 +3,7 @@
 use indexmap::{IndexMap, IndexSet};
 use itertools::Itertools;
 
+use super::halting;
 use super::reader::Context;
 use crate::text::Source;
 use crate::turing::{Move, Read, Write};
@@ -27,10 +28,19 @@ pub(super) fn recognises(text: &str) -> bool {
     })
 }
 
-pub(super) fn read(source: Source, _: &mut Context) -> Result<Turing> {
-    source.at_most(limits::TURING_BYTES, "a Turing machine")?;
-    let (mut states, mut rules) =
-        (IndexSet::from(["0"]), IndexMap::<&str, IndexMap<char, _>>::new());
+/// What a state does on each symbol: what it writes, its move and its next state.
+type Rules<'a> = IndexMap<char, (char, Move, &'a str)>;
+
+fn halts(state: &str) -> bool {
+    state.get(..4).is_some_and(|start| start.eq_ignore_ascii_case("halt"))
+}
+
+/// The rules by their state, and every state in the order in which it is named.
+fn table<'a>(
+    source: Source<'a>,
+    context: &mut Context,
+) -> Result<(IndexMap<&'a str, Rules<'a>>, IndexSet<&'a str>)> {
+    let (mut states, mut rules) = (IndexSet::new(), IndexMap::<&str, Rules>::new());
     for tokens in source.text.lines().map(tokens).filter(|tokens| !tokens.is_empty()) {
         let ([state, read, write, motion, next] | [state, read, write, motion, next, "!"]) =
             tokens[..]
@@ -60,11 +70,53 @@ pub(super) fn read(source: Source, _: &mut Context) -> Result<Turing> {
             }
         };
         states.extend([state, next].into_iter().filter(|&name| name != "*"));
-        // Among duplicates the last wins.
-        rules.entry(state).or_default().insert(symbol(read)?, (symbol(write)?, motion, next));
+        let rule = (symbol(write)?, motion, next);
+        if rules.entry(state).or_default().insert(symbol(read)?, rule).is_some() {
+            context.warn(|| {
+                let span = source.span(state).start..source.span(next).end;
+                source
+                    .mark(span, format!("the state {state} has a second rule for `{read}`"))
+                    .advise("only the last counts, as in Morphett's deterministic simulator; for a choice, use the mc format")
+            });
+        }
     }
+    Ok((rules, states))
+}
+
+/// The simulator starts in `0` unless it is told otherwise, and a file does not record that.
+fn start<'a>(rules: &IndexMap<&'a str, Rules>) -> &'a str {
+    let leads_on = |&(_, _, next): &(char, Move, &str)| next != "*" && !halts(next);
+    let is_entered_by_wildcard =
+        rules.first().is_some_and(|(&state, rules)| state == "*" && rules.values().any(leads_on));
+    if rules.contains_key("0") || is_entered_by_wildcard {
+        return "0";
+    }
+    rules.keys().copied().find(|&state| state != "*" && !halts(state)).unwrap_or("0")
+}
+
+pub(super) fn read(source: Source, context: &mut Context) -> Result<Turing> {
+    source.at_most(limits::TURING_BYTES, "a Turing machine")?;
+    let (mut rules, mut states) = table(source, context)?;
     if rules.is_empty() {
         return Err(source.refuse("the file has only comments", HELP));
+    }
+    let start = start(&rules);
+    states.shift_insert(0, start);
+    let mut warn = |state: &str, message: &str, advice: &str| {
+        context.warn(|| source.mark(source.span(state), message).advise(advice))
+    };
+    if start != "0" {
+        let message = format!("there is no rule for the state 0, so the machine starts in {start}");
+        warn(start, &message, "to start elsewhere, name that state 0 or put its rules first");
+    }
+    for &state in rules.keys().filter(|state| halts(state)) {
+        let advice = "a state whose name begins with `halt` stops the machine";
+        warn(state, "the rules of this state are never taken", advice);
+    }
+    for &state in &states {
+        if halting::says_yes(state) && !halts(state) && !rules.contains_key(state) {
+            warn(state, "this state is not final, whatever its name", "call it `halt-accept`");
+        }
     }
     let shared = rules.get("*").cloned().unwrap_or_default();
     if shared.len().saturating_mul(states.len()) > limits::SUBSTITUTED {
@@ -73,10 +125,9 @@ pub(super) fn read(source: Source, _: &mut Context) -> Result<Turing> {
             "name their states",
         ));
     }
-    let halts = |state: &str| state.to_lowercase().starts_with("halt");
-    let mut builder = Turing::builder("machine").start("0").finals(
-        states.iter().copied().filter(|&state| halts(state) && !super::halting::rejects(state)),
-    );
+    let halting = states.iter().copied().filter(|state| halts(state)).collect_vec();
+    let finals = halting::accepting(&halting, source.name, context);
+    let mut builder = Turing::builder("machine").start(start).finals(finals);
     states.iter().for_each(|state| _ = builder.cells.intern(state));
     for &state in states.iter().filter(|&&state| !halts(state)) {
         let own = rules.swap_remove(state).unwrap_or_default();

@@ -4,9 +4,10 @@ use indexmap::IndexMap;
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
+use super::halting;
 use super::reader::Context;
 use super::yaml::{self, Node, Value};
-use crate::text::{Source, plain_form};
+use crate::text::Source;
 use crate::turing::{Move, Write};
 use crate::{Result, Turing, limits};
 
@@ -20,40 +21,47 @@ pub(super) fn recognises(text: &str) -> bool {
     text.lines().filter_map(key).any(|key| KEYS.contains(&key.as_str()))
 }
 
-pub(super) fn read(source: Source, _: &mut Context) -> Result<Turing> {
+pub(super) fn read(source: Source, context: &mut Context) -> Result<Turing> {
     source.at_most(limits::TURING_BYTES, "a Turing machine")?;
-    let text = tidied(source.text);
+    let text = yaml::tidied(source.text);
     let source = Source { text: &text, ..source };
     let root = yaml::parse(source)?;
     let name = root.get("name").and_then(Node::text).unwrap_or("machine");
     match root.get("source code").and_then(|code| Some((code.line, code.text()?))) {
         Some((line, code)) => {
             // Empty lines in front keep the line numbers those of the file.
-            let padded = "\n".repeat(line) + code;
+            let padded = "\n".repeat(line) + &yaml::tidied(code);
             let source = Source { text: &padded, ..source };
-            machine(source, &*yaml::parse(source)?, name)
+            machine(source, &*yaml::parse(source)?, name, context)
         }
-        None => machine(source, &root, name),
+        None => machine(source, &root, name, context),
     }
 }
 
-/// With straight quotes and plain spaces, and with the first line as far in as a paste has put the rest.
-fn tidied(text: &str) -> String {
-    let text: String = text.chars().map(plain_form).collect();
-    let content =
-        text.lines().filter(|line| !line.trim().is_empty() && !line.trim_start().starts_with('#'));
-    let mut margins =
-        content.map(|line| (line, line.len() - line.trim_start_matches([' ', '\t']).len()));
-    let is_opener = margins.next().is_some_and(|(line, _)| line.trim_end().ends_with([':', '|']));
-    let margin = margins.map(|(_, margin)| margin).min().filter(|_| !is_opener).unwrap_or(0);
-    text.split_inclusive('\n')
-        .map(|line| {
-            &line[line.bytes().take(margin).take_while(|byte| b" \t".contains(byte)).count()..]
-        })
-        .collect()
+/// Warns of the settings that turingmachine.io would not take as we do.
+fn doubt_settings(source: Source, root: &Node, context: &mut Context) {
+    let mut seen = FxHashSet::default();
+    for (key, value) in root.entries().into_iter().flatten() {
+        let name = key.text().unwrap_or_default().to_lowercase();
+        if let Value::Text(text, true) = &value.value
+            && name == "input"
+            && text.len() > 1
+            && text.starts_with('0')
+            && text.bytes().all(|digit| matches!(digit, b'0'..=b'7'))
+        {
+            let message = "we take this input as written, but turingmachine.io as an octal number";
+            context.warn(|| value.mark(source, message, "put it in quotes"));
+        }
+        if !seen.insert(name) {
+            context.warn(|| {
+                key.mark(source, "this key is given twice, and the first counts", "keep one")
+            });
+        }
+    }
 }
 
-fn machine(source: Source, root: &Node, name: &str) -> Result<Turing> {
+fn machine(source: Source, root: &Node, name: &str, context: &mut Context) -> Result<Turing> {
+    doubt_settings(source, root, context);
     let required = |key| {
         let missing = || {
             root.error(
@@ -71,28 +79,18 @@ fn machine(source: Source, root: &Node, name: &str) -> Result<Turing> {
     let reader = Table { source, table, synonyms: synonyms.unwrap_or_default() };
     let mut builder = Turing::builder(name)
         .blank(symbol(source, required("blank")?)?)
-        .start(reader.state(required("start state")?)?)
-        .finals([]);
+        .start(reader.state(required("start state")?)?);
     builder.setup.input =
         root.get("input").filter(|input| !input.is_null()).and_then(Node::text).map(String::from);
     reader.table.keys().for_each(|state| _ = builder.cells.intern(state));
+    let mut halting = Vec::new();
     for (&state, instructions) in &reader.table {
-        let entries = instructions.entries().ok_or_else(|| {
-            instructions.error(source, "expected symbols with their instructions", HELP)
-        })?;
-        let mut read = FxHashSet::default();
-        for (key, instruction) in entries {
-            let (write, motion, next) = reader.instruction(instruction, true)?;
-            for symbol in symbols(source, key)? {
-                if !read.insert(symbol) {
-                    return Err(key.error(
-                        source,
-                        format!("the state {state} has two instructions for {symbol:?}"),
-                        "keep one",
-                    ));
-                }
-                builder = builder.quintuple(state, symbol, next.unwrap_or(state), write, motion);
-            }
+        let rules = reader.rules(state, instructions, context)?;
+        if rules.is_empty() {
+            halting.push(state);
+        }
+        for (symbol, (write, motion, next)) in rules {
+            builder = builder.quintuple(state, symbol, next.unwrap_or(state), write, motion);
         }
         if builder.cells.size() > limits::SUBSTITUTED {
             return Err(instructions.error(
@@ -101,10 +99,8 @@ fn machine(source: Source, root: &Node, name: &str) -> Result<Turing> {
                 "use the mc format",
             ));
         }
-        builder =
-            builder.finals((read.is_empty() && !super::halting::rejects(state)).then_some(state));
     }
-    builder.build()
+    builder.finals(halting::accepting(&halting, source.name, context)).build()
 }
 
 fn by_name<'a>(source: Source, map: &'a Node) -> Result<IndexMap<&'a str, &'a Node>> {
@@ -143,6 +139,9 @@ fn symbols(source: Source, key: &Node) -> Result<Vec<char>> {
     }
 }
 
+/// What to write, the move, and the next state if it is another.
+type Instruction<'a> = (Write, Move, Option<&'a str>);
+
 struct Table<'a> {
     source: Source<'a>,
     table: IndexMap<&'a str, &'a Node>,
@@ -157,11 +156,39 @@ impl<'a> Table<'a> {
             .ok_or_else(|| node.error(self.source, "this state is not in the table", help))
     }
 
-    fn instruction(
+    /// One state's instruction for each symbol. Of two the later wins, but JavaScript puts the keys
+    /// that are numbers before all others, so on turingmachine.io a list overrides a lone digit.
+    fn rules(
         &self,
+        state: &str,
         node: &'a Node,
-        may_be_synonym: bool,
-    ) -> Result<(Write, Move, Option<&'a str>)> {
+        context: &mut Context,
+    ) -> Result<IndexMap<char, Instruction<'a>>> {
+        let source = self.source;
+        let entries = node
+            .entries()
+            .ok_or_else(|| node.error(source, "expected symbols with their instructions", HELP))?;
+        let (mut rules, mut keys) = (IndexMap::new(), FxHashSet::default());
+        for (key, instruction) in entries {
+            let (instruction, symbols) =
+                (self.instruction(instruction, true)?, symbols(source, key)?);
+            if !keys.insert(symbols.clone()) {
+                let symbols = symbols.iter().map(|symbol| format!("{symbol:?}")).join(", ");
+                let message = format!("the state {state} has two instructions for {symbols}");
+                return Err(key.error(source, message, "keep one"));
+            }
+            match symbols[..] {
+                [digit @ '0'..='9'] if rules.contains_key(&digit) => context.warn(|| {
+                    let message = "this instruction is never taken: on turingmachine.io, a list overrides a lone digit";
+                    key.mark(source, message, &format!("take {digit} out of the list"))
+                }),
+                _ => rules.extend(symbols.into_iter().map(|symbol| (symbol, instruction))),
+            }
+        }
+        Ok(rules)
+    }
+
+    fn instruction(&self, node: &'a Node, may_be_synonym: bool) -> Result<Instruction<'a>> {
         let motion =
             |node: &Node| node.text().and_then(Move::named).filter(|&motion| motion != Move::Stay);
         let refuse = |node: &Node| node.error(self.source, "this is not an instruction", HELP);

@@ -1,12 +1,15 @@
 //! A YAML tree in which every scalar stays text, and a key may be a list.
 
+mod tidy;
+
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 use saphyr_parser::{Event, Parser, ScalarStyle};
+pub(super) use tidy::tidied;
 
 use crate::text::Source;
-use crate::{Error, Result, limits};
+use crate::{Diagnostic, Error, Result, limits};
 
 pub(super) struct Node {
     pub value: Value,
@@ -23,19 +26,40 @@ pub(super) enum Value {
     Map(Vec<Rc<Node>>),
 }
 
-fn error_at(source: Source, (line, column): (usize, usize), message: String, help: &str) -> Error {
+fn mark_at(
+    source: Source,
+    (line, column): (usize, usize),
+    message: String,
+    help: &str,
+) -> Diagnostic {
     let line = source
         .text
         .split('\n')
         .nth(line.saturating_sub(1))
         .unwrap_or(&source.text[source.text.len()..]);
     let at = source.span(line).start + line.chars().take(column).map(char::len_utf8).sum::<usize>();
-    source.error(at..at + 1, message, help)
+    source.mark(at..at + 1, message).advise(help)
 }
 
 impl Node {
     pub fn error(&self, source: Source, message: impl Into<String>, help: &str) -> Error {
-        error_at(source, (self.line, self.column), message.into(), help)
+        self.mark(source, message, help).into()
+    }
+
+    pub fn mark(&self, source: Source, message: impl Into<String>, help: &str) -> Diagnostic {
+        mark_at(source, (self.line, self.column), message.into(), help)
+    }
+
+    /// As a key in JavaScript, where a list is its items with commas between them.
+    pub fn key_parts(&self) -> Vec<&str> {
+        match &self.value {
+            Value::List(items) => items.iter().filter_map(|item| item.text()).collect(),
+            _ => Vec::from_iter(self.text()),
+        }
+    }
+
+    fn is_merge_key(&self) -> bool {
+        matches!(&self.value, Value::Text(text, true) if text == "<<")
     }
 
     pub fn text(&self) -> Option<&str> {
@@ -72,14 +96,62 @@ impl Drop for Node {
     }
 }
 
+/// A map's items with each `<<` replaced by the entries that it names. The map's own keys win, and
+/// then those of the earlier merge.
+fn merged(source: Source, items: &[Rc<Node>], room: &mut usize) -> Result<Vec<Rc<Node>>> {
+    // Each key's place, and whether it was inherited.
+    let (mut merged, mut places) = (Vec::new(), FxHashMap::<String, (usize, bool)>::default());
+    let mut spend = |cost: usize| {
+        let too_many =
+            || items[0].error(source, "the merges pass the limit on size", "use the mc format");
+        room.checked_sub(cost + 1).map(|left| *room = left).ok_or_else(too_many)
+    };
+    let name = |key: &Node, spend: &mut dyn FnMut(usize) -> Result<()>| {
+        let parts = key.key_parts();
+        spend(parts.iter().map(|part| part.len() + 1).sum()).map(|()| parts.join(","))
+    };
+    for own in items.chunks_exact(2) {
+        if !own[0].is_merge_key() {
+            let name = name(&own[0], &mut spend)?;
+            match places.get_mut(&name) {
+                Some((at, is_inherited @ true)) => {
+                    *is_inherited = false;
+                    merged[*at..][..2].clone_from_slice(own);
+                }
+                _ => {
+                    places.insert(name, (merged.len(), false));
+                    merged.extend_from_slice(own);
+                }
+            }
+            continue;
+        }
+        let maps = if let Value::List(maps) = &own[1].value { maps } else { &own[1..] };
+        for map in maps {
+            spend(0)?;
+            let Value::Map(inherited) = &map.value else {
+                let help = "write `<<: *name`, where `&name` stands before a state's rules";
+                return Err(own[0].error(source, "only a map can be merged", help));
+            };
+            for entry in inherited.chunks_exact(2) {
+                places.entry(name(&entry[0], &mut spend)?).or_insert_with(|| {
+                    merged.extend_from_slice(entry);
+                    (merged.len() - 2, true)
+                });
+            }
+        }
+    }
+    Ok(merged)
+}
+
 /// The first document.
 pub(super) fn parse(source: Source) -> Result<Rc<Node>> {
     let help = "check the indentation, and put a symbol such as '#' or ',' in quotes";
     let (mut open, mut anchors) =
         (Vec::<(Node, usize)>::new(), FxHashMap::<usize, Rc<Node>>::default());
+    let mut room = limits::SUBSTITUTED;
     for (count, event) in Parser::new_from_str(source.text).enumerate() {
         let (event, span) = event.map_err(|error| {
-            error_at(
+            mark_at(
                 source,
                 (error.marker().line(), error.marker().col()),
                 format!("this is not YAML: {}", error.info()),
@@ -116,7 +188,12 @@ pub(super) fn parse(source: Source) -> Result<Rc<Node>> {
                 ));
                 continue;
             }
-            Event::SequenceEnd | Event::MappingEnd if let Some((done, anchor)) = open.pop() => {
+            Event::SequenceEnd | Event::MappingEnd if let Some((mut done, anchor)) = open.pop() => {
+                if let Value::Map(items) = &mut done.value
+                    && items.iter().step_by(2).any(|key| key.is_merge_key())
+                {
+                    *items = merged(source, items, &mut room)?;
+                }
                 (Rc::new(done), anchor)
             }
             _ => continue,
