@@ -8,6 +8,7 @@ mod expressions;
 mod files;
 mod fuzz;
 mod machines;
+mod neighbours;
 mod operations;
 mod pictures;
 mod random;
