@@ -10,6 +10,7 @@ mod fuzz;
 mod machines;
 mod neighbours;
 mod operations;
+mod output;
 mod pictures;
 mod random;
 mod random_code;

@@ -24,7 +24,10 @@ pub enum FormatName {
 
 pub fn run(args: Args, session: &mut Session) -> Result<Status> {
     let machine = session.load(&args.machine)?;
-    write(&machine, args.to, session)?;
+    match args.to {
+        Some(format) => write(&machine, Some(format), session)?,
+        None => crate::extension::write(&machine, session)?,
+    }
     Ok(Status::Yes)
 }
 

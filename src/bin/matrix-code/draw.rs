@@ -3,7 +3,7 @@
 use std::io::IsTerminal;
 
 use clap::ValueEnum;
-use matrix_code::{Error, Result};
+use matrix_code::{AnyMachine, Budget, Error, Result};
 
 use crate::run::Limits;
 use crate::session::{Session, Status};
@@ -25,7 +25,7 @@ pub struct Args {
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Picture {
+pub enum Picture {
     #[value(alias = "gv")]
     Dot,
     Svg,
@@ -39,6 +39,10 @@ enum Picture {
 
 pub fn run(mut args: Args, session: &mut Session) -> Result<Status> {
     let picture = match (session.format(args.to), session.extension()) {
+        (None, Some(_)) if crate::extension::wants_machine(session) => {
+            crate::extension::write(&session.load(&args.machine)?, session)?;
+            return Ok(Status::Yes);
+        }
         (None, Some(other)) => {
             return Err(Error::Invalid(format!(
                 "cannot draw to .{other}; use .dot, .svg, .png, .pdf, .tex or .html, or say --to"
@@ -53,9 +57,21 @@ pub fn run(mut args: Args, session: &mut Session) -> Result<Status> {
         return Err(Error::Invalid("this picture is not text; name a file for it with -o".into()));
     }
     let machine = args.limits.load(&args.machine, &mut args.inputs, session)?;
-    let walk = || machine.walk(&args.inputs, args.limits.budget());
+    write(&machine, picture, &args.inputs, args.standalone, args.limits.budget(), session)?;
+    Ok(Status::Yes)
+}
+
+pub fn write(
+    machine: &AnyMachine,
+    picture: Picture,
+    inputs: &[String],
+    standalone: bool,
+    budget: Budget,
+    session: &mut Session,
+) -> Result<()> {
+    let walk = || machine.walk(inputs, budget);
     let diagram = || {
-        if args.inputs.is_empty() {
+        if inputs.is_empty() {
             machine.diagram()
         } else {
             Ok(machine.diagram()?.highlight(&walk()?))
@@ -64,10 +80,10 @@ pub fn run(mut args: Args, session: &mut Session) -> Result<Status> {
     match picture {
         Picture::Dot => session.document("text", &diagram()?.to_dot())?,
         Picture::Svg => session.document("text", &diagram()?.to_svg()?)?,
-        Picture::Tikz => session.document("text", &diagram()?.to_tikz(args.standalone)?)?,
+        Picture::Tikz => session.document("text", &diagram()?.to_tikz(standalone)?)?,
         Picture::Html => session.document("text", &machine.page(&walk()?)?)?,
         Picture::Png => session.write(&diagram()?.to_png()?)?,
         Picture::Pdf => session.write(&diagram()?.to_pdf()?)?,
     }
-    Ok(Status::Yes)
+    Ok(())
 }

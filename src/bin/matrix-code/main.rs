@@ -4,6 +4,7 @@ mod args;
 mod compare;
 mod convert;
 mod draw;
+mod extension;
 mod grade;
 mod operate;
 mod progress;
@@ -35,6 +36,17 @@ fn main() -> ExitCode {
 }
 
 fn dispatch(command: Command, session: &mut Session) -> matrix_code::Result<Status> {
+    if let Command::Run(_)
+    | Command::Regex(_)
+    | Command::Words(_)
+    | Command::Equal(_)
+    | Command::Included(_)
+    | Command::Law(_)
+    | Command::Verify(_)
+    | Command::Grade(_) = command
+    {
+        extension::refuse_machine(session)?;
+    }
     match command {
         Command::Run(args) => run::run(args, session),
         Command::Show(args) => show::run(args, session),

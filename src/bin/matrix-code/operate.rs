@@ -8,7 +8,7 @@ use matrix_code::{Budget, Fsm, Result};
 use serde_json::json;
 
 use crate::args::{MarkupName, States};
-use crate::convert;
+use crate::extension;
 use crate::session::{Session, Status};
 
 #[derive(clap::Args)]
@@ -117,7 +117,7 @@ impl Options {
             figures["steps"] = working.into();
         }
         if wants_machine {
-            convert::write(&result.into(), None, session)?;
+            extension::write(&result.into(), session)?;
         }
         if session.json {
             session.aside(figures)?;

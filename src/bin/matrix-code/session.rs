@@ -101,6 +101,10 @@ impl Session {
         real.is_some_and(|real| file.canonicalize().is_ok_and(|file| file == real))
     }
 
+    pub fn is_terminal(&self) -> bool {
+        self.path.is_none() && io::IsTerminal::is_terminal(&io::stdout())
+    }
+
     pub fn has_file(&self) -> bool {
         self.path.is_some()
     }

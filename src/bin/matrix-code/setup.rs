@@ -24,6 +24,13 @@ pub fn example(args: Example, session: &mut Session) -> Result<Status> {
     for (name, text) in examples() {
         let about = text.lines().next().unwrap_or_default().trim_start_matches("// ");
         match &args.name {
+            Some(wanted)
+                if wanted == name
+                    && session.extension() != Some("mc")
+                    && crate::extension::wants_machine(session) =>
+            {
+                crate::extension::write(&session.reader.text(name, text)?.machine, session)?
+            }
             Some(wanted) if wanted == name => session.document("text", text)?,
             Some(_) => {}
             None if session.json => session.line(json!({"name": name, "about": about}))?,

@@ -26,6 +26,14 @@ pub struct Args {
 
 pub fn run(args: Args, session: &mut Session) -> Result<Status> {
     let machine = session.load(&args.machine)?;
+    if args.to.is_none() && crate::extension::wants_machine(session) {
+        if args.star || args.power.is_some() || args.summary {
+            crate::extension::refuse_machine(session)?;
+        } else {
+            crate::extension::write(&machine, session)?;
+            return Ok(Status::Yes);
+        }
+    }
     let view = if args.star { View::Star } else { args.power.map_or(View::Matrix, View::Power) };
     let table = (!args.summary).then(|| machine.table(view)).transpose()?;
     let markup = session.format(args.to).map_or(Markup::Text, Markup::from);

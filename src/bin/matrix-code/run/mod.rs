@@ -9,13 +9,17 @@ use std::path::PathBuf;
 pub use code::value_json;
 use matrix_code::formats::read_inputs;
 use matrix_code::render::Table;
-use matrix_code::{AnyMachine, Budget, Error, Outcome, Result, Run, StateId};
+use matrix_code::{AnyMachine, Budget, Configuration, Error, Outcome, Result, Run, StateId};
 use serde_json::{Map, Value, json};
 
 use crate::session::{Session, Status, count, tell, undecided, warn};
 
 /// Configurations that `--trace` shows.
 const LONGEST_TRACE: usize = 1_000_000;
+
+/// Of a longer trace, a terminal gets this many configurations at each end.
+const LONGEST_ON_TERMINAL: usize = 500;
+const ENDS: usize = 20;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -155,11 +159,22 @@ impl Printer<'_> {
         } else {
             if self.args.trace {
                 let headings = [vec!["state".to_owned()], kind.headings()].concat();
-                let rows = run
-                    .trace
-                    .iter()
-                    .map(|at| [vec![kind.state_name(at.state)], kind.row(&at.data)].concat());
-                self.session.line(Table::listing(headings, rows))?;
+                let row = |state, data: &D| [vec![kind.state_name(state)], kind.row(data)].concat();
+                let rows = |trace: &[Configuration<D>]| -> Vec<_> {
+                    trace.iter().map(|at| row(at.state, &at.data)).collect()
+                };
+                if self.session.is_terminal() && run.trace.len() > LONGEST_ON_TERMINAL {
+                    let end = match is_cut {
+                        true => vec![row(run.state, &run.data)],
+                        false => rows(&run.trace[run.trace.len() - ENDS..]),
+                    };
+                    let hidden = run.steps + 1 - (ENDS + end.len()) as u64;
+                    let shown = [rows(&run.trace[..ENDS]), vec![vec!["⋮".into()]], end].concat();
+                    self.session.line(Table::listing(headings, shown))?;
+                    self.session.line(format_args!("{hidden} configurations are not shown; -o FILE or a pipe takes the whole trace"))?;
+                } else {
+                    self.session.line(Table::listing(headings, rows(&run.trace)))?;
+                }
             }
             let (verdict, steps) = (self.session.paint(status, verdict), count(run.steps, "step"));
             let state = matrix_code::render::Markup::Text.escape(&kind.state_name(run.state));
