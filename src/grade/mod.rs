@@ -10,12 +10,20 @@
 //! # Ok::<(), matrix_code::Error>(())
 //! ```
 
+mod choice;
 mod files;
+mod subject;
+mod symbols;
 mod turing;
+mod words;
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 pub use files::{submissions, to_csv};
+use subject::Subject;
+use turing::Test;
 
 use crate::formats::Reader;
 use crate::fsm::Side;
@@ -25,11 +33,12 @@ use crate::{AnyMachine, Budget, Error, Exhausted, Fsm, Result};
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Settings {
-    /// Whether a submission must also be deterministic.
+    /// Whether a submission must also be deterministic. A file that holds an expression is not.
     pub deterministic: bool,
-    /// The tapes on which Turing machines are compared; all short words if `None`.
+    /// The tapes on which Turing machines are compared. If `None`, they are all short words, and
+    /// longer ones drawn from the reference and the submission.
     pub inputs: Option<Vec<String>>,
-    /// The symbols of those short words; guessed from the reference if `None`.
+    /// The symbols of those words; guessed from the reference if `None`.
     pub alphabet: Option<String>,
     /// Whether an accepting Turing machine must also leave the reference's first tape. It always
     /// must when the reference rejects none of the inputs.
@@ -64,7 +73,7 @@ pub enum Verdict {
     Wrong,
     /// It is not a machine that we can read.
     Unreadable,
-    /// A budget ran out.
+    /// A budget ran out, or the reference accepted no input of the test.
     Undecided,
 }
 
@@ -87,7 +96,7 @@ pub struct Grade {
     pub should_accept: Option<bool>,
     /// The reason. Submissions with the same mistake have the same one.
     pub message: String,
-    /// What the reader doubted about the file.
+    /// What the reader doubted about the file, and differences that the verdict does not count.
     pub warnings: Vec<String>,
 }
 
@@ -110,6 +119,13 @@ impl Grade {
             witness: Some(word.into()),
             should_accept: Some(should_accept),
             ..Self::new(Verdict::Wrong, message)
+        }
+    }
+
+    fn failed(error: Error) -> Self {
+        match error {
+            Error::Exhausted(exhausted) => Self::undecided(exhausted, ""),
+            error => Self::new(Verdict::Undecided, error.to_string()),
         }
     }
 
@@ -136,8 +152,9 @@ pub struct Grader {
 
 #[derive(Debug)]
 enum Reference {
-    Language(Box<Fsm>),
-    Behaviour(turing::Test),
+    /// With the test that is made for the first Turing machine among the submissions.
+    Language(Box<Fsm>, OnceLock<Result<Test, Grade>>),
+    Behaviour(Test),
 }
 
 impl Grader {
@@ -148,9 +165,9 @@ impl Grader {
     /// If it is a code matrix, or a Turing machine that halts on none of the inputs.
     pub fn new(reference: AnyMachine, settings: Settings) -> Result<Self> {
         let reference = match reference {
-            AnyMachine::Fsm(fsm) => Reference::Language(Box::new(fsm)),
+            AnyMachine::Fsm(fsm) => Reference::Language(Box::new(fsm), OnceLock::new()),
             AnyMachine::Turing(turing) => {
-                Reference::Behaviour(turing::Test::new(&turing, &settings)?)
+                Reference::Behaviour(Test::new(Subject::new(Cow::Owned(turing)), &settings)?)
             }
             AnyMachine::Code(_) => {
                 return Err(Error::Invalid(
@@ -161,41 +178,63 @@ impl Grader {
         Ok(Self { reference, settings })
     }
 
-    /// Judges a machine.
+    /// Judges a machine. Two automata are compared exactly; if either side is a Turing machine,
+    /// they are tested.
     pub fn judge(&self, submission: &AnyMachine) -> Grade {
-        let (grade, is_deterministic) = match (&self.reference, submission) {
-            (Reference::Language(reference), AnyMachine::Fsm(fsm)) => {
-                let grade = match reference.refute_equal(fsm, self.settings.budget) {
+        self.judge_with(submission, choice::objection)
+    }
+
+    fn judge_with(
+        &self,
+        submission: &AnyMachine,
+        object: fn(&AnyMachine) -> Option<String>,
+    ) -> Grade {
+        let grade = self.compare(submission);
+        let objection = self.settings.deterministic.then(|| object(submission));
+        match (objection.flatten(), grade.verdict) {
+            (None, _) => grade,
+            (Some(objection), Verdict::Wrong) => {
+                Grade { message: format!("{}; and {objection}", grade.message), ..grade }
+            }
+            (Some(objection), _) => Grade::new(Verdict::Wrong, objection),
+        }
+    }
+
+    fn compare(&self, submission: &AnyMachine) -> Grade {
+        let budget = self.settings.budget;
+        let other_kind = format!("it is {}, and the reference is not", submission.kind());
+        let mut grade = match (&self.reference, submission) {
+            (Reference::Language(reference, _), AnyMachine::Fsm(fsm)) => {
+                return match reference.refute_equal(fsm, budget) {
                     Ok(None) => {
                         Grade::new(Verdict::Correct, "it accepts exactly the reference's language")
                     }
                     Ok(Some(witness)) => {
                         Grade::wrong_on(&witness.word, witness.accepted_by == Side::Left)
                     }
-                    Err(Error::Exhausted(exhausted)) => Grade::undecided(exhausted, ""),
-                    Err(error) => Grade::new(Verdict::Undecided, error.to_string()),
+                    Err(error) => Grade::failed(error),
                 };
-                (grade, !self.settings.deterministic || fsm.is_deterministic())
             }
-            (Reference::Behaviour(test), AnyMachine::Turing(turing)) => (
-                test.judge(turing, self.settings.budget),
-                !self.settings.deterministic || turing.is_deterministic(),
-            ),
-            _ => (
-                Grade::new(
-                    Verdict::Wrong,
-                    format!("it is {}, and the reference is not", submission.kind()),
-                ),
-                true,
-            ),
+            (Reference::Behaviour(test), AnyMachine::Turing(turing)) => {
+                return test.judge(&Subject::new(Cow::Borrowed(turing)));
+            }
+            (Reference::Behaviour(test), AnyMachine::Fsm(fsm)) => {
+                Subject::of_fsm(fsm, budget).map_or_else(Grade::failed, |fsm| test.judge(&fsm))
+            }
+            // Beside an automaton, "deterministic" asks for a DFA.
+            (Reference::Language(reference, test), AnyMachine::Turing(turing))
+                if !self.settings.deterministic =>
+            {
+                let make = || Test::new(Subject::of_fsm(reference, budget)?, &self.settings);
+                match test.get_or_init(|| make().map_err(Grade::failed)) {
+                    Ok(test) => test.judge(&Subject::new(Cow::Borrowed(turing))),
+                    Err(grade) => grade.clone(),
+                }
+            }
+            _ => return Grade::new(Verdict::Wrong, other_kind),
         };
-        match (grade.verdict, is_deterministic) {
-            (_, true) => grade,
-            (Verdict::Wrong, false) => {
-                Grade { message: grade.message + "; and it is not deterministic", ..grade }
-            }
-            (_, false) => Grade::new(Verdict::Wrong, "it is not deterministic"),
-        }
+        grade.warnings.push(other_kind);
+        grade
     }
 
     /// Reads and judges a file. No file can make this fail.
@@ -205,10 +244,11 @@ impl Grader {
             return Grade::new(Verdict::Unreadable, "it is not a plain file");
         }
         match self.settings.reader.file(path) {
-            Ok(loaded) => Grade {
-                warnings: loaded.warnings.iter().map(ToString::to_string).collect(),
-                ..self.judge(&loaded.machine)
-            },
+            Ok(loaded) => {
+                let mut grade = self.judge_with(&loaded.machine, choice::objection_to_file);
+                grade.warnings.extend(loaded.warnings.iter().map(ToString::to_string));
+                grade
+            }
             Err(error) => Grade::new(Verdict::Unreadable, error.to_string()),
         }
     }

@@ -1,157 +1,252 @@
 //! Turing machines cannot be compared exactly, so they are tested.
 
+use indexmap::IndexMap;
 use itertools::Itertools;
 
-use super::{Grade, Settings, Verdict, shown};
-use crate::turing::{Read, Write};
-use crate::{Budget, Error, Outcome, Result, Turing};
+use super::subject::{Answer, Output, Runs, Subject};
+use super::{Grade, Settings, Verdict, shown, symbols, words};
+use crate::turing::Effort;
+use crate::{Budget, Error, Result};
 
-/// The most short words that are tried, and the longest.
-const MOST_WORDS: usize = 1_100;
-const LONGEST: usize = 12;
-/// Runs that may exhaust the budget before a submission is given up.
-const MOST_UNDECIDED: usize = 16;
+/// The reference is explored once, and so it can have more work than each submission.
+const FOR_REFERENCE: Effort = Effort { work: 80_000, steps: 10_000, accepted: 4, period: 1 };
+const FOR_SUBMISSION: Effort = Effort { work: 10_000, steps: 10_000, accepted: 2, period: 4 };
+const FOR_STRANGE_SYMBOLS: Effort = Effort { work: 1_000, steps: 1_000, accepted: 2, period: 64 };
+/// Near misses of the accepted inputs of the reference, and of a submission.
+const REFERENCE_MISSES: usize = 1_500;
+const SUBMISSION_MISSES: usize = 200;
+/// Runs that may exhaust their budget before a submission is given up.
+const MOST_UNDECIDED: usize = 200;
 
 #[derive(Debug)]
 pub(super) struct Test {
-    /// Each input on which the reference halts, with its first tape if it accepts.
-    cases: Vec<(String, Option<Vec<Option<char>>>)>,
+    reference: Subject<'static>,
+    /// What the reference does on the inputs that every submission gets.
+    cases: IndexMap<String, Answer>,
+    /// The symbols of the inputs; `None` if the inputs were given.
+    symbols: Option<Vec<char>>,
+    is_guessed: bool,
     compares_tapes: bool,
-    description: String,
+    budget: Budget,
 }
 
-/// The first tape without its outer blanks, in a form that does not depend on the blank.
-fn result(turing: &Turing, tapes: &[crate::turing::Tape]) -> Vec<Option<char>> {
-    tapes[0]
-        .to_string()
-        .chars()
-        .map(|symbol| Some(symbol).filter(|&symbol| symbol != turing.blank()))
-        .collect()
+fn is_accepted(answer: &Answer) -> bool {
+    matches!(answer, Ok(Some(_)))
 }
 
-/// The symbols that it reads, without those that look like marks of its own making.
-fn input_symbols(turing: &Turing) -> Vec<char> {
-    let actions = || turing.quintuples().map(|(_, rule, _)| &rule.0[0]);
-    let read = actions().flat_map(|action| {
-        action
-            .readable()
-            .chars()
-            .take(if action.readable().len() > 64 { 0 } else { 64 })
-            .collect_vec()
-    });
-    let read = read.filter(|&symbol| symbol != turing.blank()).sorted().dedup().collect_vec();
-    let is_mark = |symbol: char| {
-        !matches!(symbol, '0'..='9' | 'a'..='w')
-            && actions().any(|action| {
-                action.write == Write::Symbol(symbol) && action.read != Read::Symbol(symbol)
-            })
-    };
-    let given = read.iter().copied().filter(|&symbol| !is_mark(symbol)).collect_vec();
-    if given.is_empty() { read } else { given }
+/// The short words over `symbols`, and the inputs that are drawn from `reference`.
+fn cases_over(reference: &Subject, symbols: &[char], budget: Budget) -> IndexMap<String, Answer> {
+    // A right submission may be several times slower than the reference.
+    let effort = Effort { steps: budget.steps / 10, ..FOR_REFERENCE };
+    let mut inputs = words::drawn(&reference.turing, symbols, effort, REFERENCE_MISSES);
+    inputs.extend(words::short(symbols));
+    let mut runs = reference.runs(budget);
+    words::in_order(inputs).into_iter().map(|input| (input.clone(), runs.answer(&input))).collect()
+}
+
+/// Input symbols for `reference`, with the cases over them.
+fn guess(reference: &Subject, budget: Budget) -> (Vec<char>, IndexMap<String, Answer>) {
+    let mut symbols = reference.input.clone();
+    // With one named symbol, a wildcard is how a machine says "the other one".
+    if symbols.len() < 2 && symbols::has_wildcard(&reference.turing) {
+        let mut wider = symbols.clone();
+        while wider.len() < 2 {
+            let taken = [&wider[..], &reference.named, &[reference.turing.blank()]].concat();
+            wider.push(symbols::fresh(&taken));
+        }
+        wider.sort_unstable();
+        let cases = cases_over(reference, &wider, budget);
+        let is_new = |symbol| !symbols.contains(&symbol);
+        if cases.iter().any(|(input, answer)| is_accepted(answer) && input.contains(is_new)) {
+            return (wider, cases);
+        }
+    }
+    let mut cases = cases_over(reference, &symbols, budget);
+    // What looked like a mark must be input too, if nothing is accepted without it.
+    let is_barren = symbols.is_empty() || !cases.values().any(is_accepted);
+    if is_barren && symbols != reference.named {
+        symbols.clone_from(&reference.named);
+        cases = cases_over(reference, &symbols, budget);
+    }
+    (symbols, cases)
 }
 
 impl Test {
-    pub fn new(reference: &Turing, settings: &Settings) -> Result<Self> {
-        let (inputs, mut description) = match &settings.inputs {
-            Some(inputs) => (inputs.clone(), String::new()),
-            None => {
-                let symbols = settings.alphabet.as_ref().map_or_else(
-                    || input_symbols(reference),
-                    |given| given.chars().sorted().dedup().collect(),
-                );
-                let (mut words, mut length) = (vec![String::new()], 0);
-                while length < LONGEST
-                    && (length == 0
-                        || words.len() + symbols.len().saturating_pow(length as u32 + 1)
-                            <= MOST_WORDS)
-                {
-                    length += 1;
-                    words.extend(
-                        std::iter::repeat_n(&symbols, length)
-                            .multi_cartesian_product()
-                            .map(String::from_iter),
-                    );
-                }
-                (
-                    words,
-                    format!(
-                        ", the words over {:?} up to length {length}",
-                        String::from_iter(symbols)
-                    ),
-                )
-            }
+    pub fn new(reference: Subject<'static>, settings: &Settings) -> Result<Self> {
+        let budget = settings.budget;
+        let (symbols, cases) = if let Some(inputs) = &settings.inputs {
+            let mut runs = reference.runs(budget);
+            (None, inputs.iter().map(|input| (input.clone(), runs.in_full(input))).collect())
+        } else if let Some(given) = &settings.alphabet {
+            let symbols = given.chars().sorted().dedup().collect_vec();
+            let cases = cases_over(&reference, &symbols, budget);
+            (Some(symbols), cases)
+        } else {
+            let (symbols, cases) = guess(&reference, budget);
+            (Some(symbols), cases)
         };
-        let case = |input: &String| match reference.run(input, settings.budget) {
-            run if run.is_success() => Some((input.clone(), Some(result(reference, &run.data)))),
-            run => (run.outcome == Outcome::Failure).then(|| (input.clone(), None)),
-        };
-        let cases = inputs.iter().filter_map(case).collect_vec();
-        if cases.is_empty() {
+        if cases.values().all(Result::is_err) {
             return Err(Error::Invalid("the reference halts on none of the inputs; give others with --inputs, or raise --max-steps".into()));
-        } else if cases.len() < inputs.len() {
-            description += &format!(
-                " (without {} on which the reference does not halt in time)",
-                inputs.len() - cases.len()
-            );
         }
+        let only_computes = cases.values().flatten().all(Option::is_some);
         Ok(Self {
-            compares_tapes: settings.tapes || cases.iter().all(|(_, tape)| tape.is_some()),
+            compares_tapes: reference.has_tape && (settings.tapes || only_computes),
+            is_guessed: settings.inputs.is_none() && settings.alphabet.is_none(),
+            reference,
             cases,
-            description,
+            symbols,
+            budget,
         })
     }
 
-    pub fn judge(&self, submission: &Turing, budget: Budget) -> Grade {
-        let mut undecided = Vec::new();
-        for (input, wanted) in &self.cases {
-            let run = submission.run(input, budget);
-            let mut wrong = Grade::wrong_on(input, wanted.is_some());
-            match (run.outcome, wanted) {
-                (Outcome::Failure, None) => continue,
-                (Outcome::Success, Some(tape))
-                    if !self.compares_tapes || *tape == result(submission, &run.data) =>
-                {
-                    continue;
-                }
-                (Outcome::Success, Some(tape)) => {
-                    let text = |tape: &[Option<char>]| {
-                        crate::error::clipped(
-                            &String::from_iter(tape.iter().map(|symbol| symbol.unwrap_or('□'))),
-                            200,
-                        )
-                    };
-                    wrong.message = format!(
-                        "on {} it leaves {:?}, which should be {:?}",
-                        shown(input),
-                        text(&result(submission, &run.data)),
-                        text(tape)
-                    );
-                }
-                (Outcome::Success | Outcome::Failure, _) => {}
-                (outcome, _) => {
-                    let exhausted = if let Outcome::Limit(exhausted) = outcome {
-                        exhausted
-                    } else {
-                        budget.out_of_steps()
-                    };
-                    undecided.push(Grade::undecided(
-                        exhausted,
-                        &format!(" in the test on {}", shown(input)),
-                    ));
-                    if undecided.len() < MOST_UNDECIDED {
-                        continue;
-                    }
-                    break;
-                }
-            }
-            return Grade { message: format!("in the test, {}", wrong.message), ..wrong };
+    pub fn judge(&self, submission: &Subject) -> Grade {
+        let mut trial = Trial {
+            runs: submission.runs(self.budget),
+            has_tapes: self.reference.has_tape && submission.has_tape,
+            compares_tapes: self.compares_tapes,
+            undecided: None,
+            other_tape: None,
+        };
+        if self.compares_tapes && !submission.has_tape {
+            return Grade::new(Verdict::Wrong, "it is a finite-state machine, and leaves no tape");
         }
-        let compared = if self.compares_tapes { "verdict and tape" } else { "verdict" };
-        let passed = format!(
-            "it has the reference's {compared} on {} inputs{}; this was a test, not a proof",
-            self.cases.len(),
-            self.description
-        );
-        undecided.into_iter().next().unwrap_or_else(|| Grade::new(Verdict::Correct, passed))
+        let mut wrong = self.cases.iter().find_map(|(input, wanted)| trial.fault(input, wanted));
+        if let (None, Some(symbols)) = (&wrong, &self.symbols) {
+            let effort = Effort { steps: self.budget.steps / 10, ..FOR_SUBMISSION };
+            let own = words::drawn(&submission.turing, symbols, effort, SUBMISSION_MISSES);
+            let mut reference = self.reference.runs(self.budget);
+            let mut new = own.iter().filter(|&input| !self.cases.contains_key(input));
+            wrong = new.find_map(|input| trial.fault(input, &reference.answer(input)));
+        }
+        let mut grade = match (wrong, trial.undecided) {
+            (Some(wrong), _) => {
+                return Grade { message: format!("in the test, {}", wrong.message), ..wrong };
+            }
+            (None, Some(undecided)) => undecided,
+            (None, None) => self.passed(trial.other_tape),
+        };
+        grade.warnings.extend(self.on_strange_symbols(submission));
+        grade
     }
+
+    /// The grade of a submission that agreed everywhere.
+    fn passed(&self, other_tape: Option<String>) -> Grade {
+        let halting = self.cases.values().flatten().count();
+        let accepted = self.cases.iter().filter(|case| is_accepted(case.1)).collect_vec();
+        let over = match &self.symbols {
+            Some(symbols) => format!(" over {:?}", String::from_iter(symbols)),
+            None => String::new(),
+        };
+        let Some(longest) = accepted.iter().map(|case| case.0.chars().count()).max() else {
+            let message = format!(
+                "the reference accepts none of the {halting} inputs{over}, so the test shows \
+                 nothing; give some that it accepts with --inputs"
+            );
+            return Grade::new(Verdict::Undecided, message);
+        };
+        let compared = if self.compares_tapes { "verdict and tape" } else { "verdict" };
+        let mut message = format!(
+            "it has the reference's {compared} on {halting} inputs{over} ({} accepted, up to \
+             length {longest})",
+            accepted.len()
+        );
+        if self.symbols.is_some() {
+            message += " and on more drawn from its own rules";
+        }
+        if halting < self.cases.len() {
+            let left_out = self.cases.len() - halting;
+            message +=
+                &format!(", without {left_out} on which the reference does not halt in time");
+        }
+        message += "; this was a test, not a proof";
+        if let Some(input) = other_tape {
+            message += &format!("; on {input} it leaves another tape, which --tapes would count");
+        }
+        Grade::new(Verdict::Correct, message)
+    }
+
+    /// A difference on a symbol that the reference never names. That may or may not be an input.
+    fn on_strange_symbols(&self, submission: &Subject) -> Option<String> {
+        let tested = self.symbols.as_ref().filter(|_| self.is_guessed)?;
+        let machines = [submission, &self.reference];
+        let blanks = machines.map(|machine| machine.turing.blank());
+        let known = [tested, &self.reference.named, &blanks[..]].concat();
+        let mut strange = submission.input.clone();
+        strange.retain(|symbol| !known.contains(symbol));
+        if machines.iter().any(|machine| symbols::has_wildcard(&machine.turing)) {
+            strange.push(symbols::fresh(&[&known[..], &submission.named].concat()));
+        }
+        if strange.is_empty() {
+            return None;
+        }
+        let symbols = [&strange[..], tested].concat();
+        let drawn =
+            |machine: &Subject| machine.turing.draw_inputs(&symbols, FOR_STRANGE_SYMBOLS).accepted;
+        let mut runs = machines.map(|machine| machine.runs(self.budget));
+        words::in_order(machines.map(drawn).concat()).into_iter().find_map(|input| {
+            let symbol = input.chars().find(|symbol| strange.contains(symbol))?.to_string();
+            let did = match runs.each_mut().map(|runs| runs.answer(&input)) {
+                [Ok(Some(_)), Ok(None) | Err(_)] => "accepts",
+                [Ok(None), Ok(Some(_))] => "rejects",
+                _ => return None,
+            };
+            Some(format!(
+                "it {did} {input:?}, unlike the reference, which never names {symbol:?}; \
+                 if that is an input symbol, give --alphabet"
+            ))
+        })
+    }
+}
+
+/// One submission on its way through the inputs.
+struct Trial<'a> {
+    runs: Runs<'a>,
+    has_tapes: bool,
+    compares_tapes: bool,
+    /// The first input that a budget left open.
+    undecided: Option<Grade>,
+    /// The first accepted input on which the tapes differ, though they do not count.
+    other_tape: Option<String>,
+}
+
+impl Trial<'_> {
+    /// The grade, if the submission is wrong on `input`.
+    fn fault(&mut self, input: &str, wanted: &Answer) -> Option<Grade> {
+        if self.runs.exhausted >= MOST_UNDECIDED {
+            return None;
+        }
+        // A recognizer may loop where it does not accept, and then so may the submission.
+        let answer = match wanted {
+            Ok(_) => self.runs.answer(input),
+            Err(_) => self.runs.in_brief(input),
+        };
+        let (exhausted, place) = match (answer, wanted) {
+            (Ok(None), Ok(None)) | (Ok(None) | Err(_), Err(_)) => return None,
+            (Ok(Some(left)), Ok(Some(tape))) if self.has_tapes && left != *tape => {
+                if self.compares_tapes {
+                    return Some(wrong_tape(input, &left, tape));
+                }
+                self.other_tape.get_or_insert_with(|| shown(input));
+                return None;
+            }
+            (Ok(Some(_)), Ok(Some(_))) => return None,
+            (Ok(_), Ok(wanted)) => return Some(Grade::wrong_on(input, wanted.is_some())),
+            (Err(exhausted), Ok(_)) => (exhausted, format!(" in the test on {}", shown(input))),
+            (Ok(Some(_)), Err(exhausted)) => {
+                let input = shown(input);
+                (*exhausted, format!(" for the reference on {input}, which the submission accepts"))
+            }
+        };
+        self.undecided.get_or_insert_with(|| Grade::undecided(exhausted, &place));
+        None
+    }
+}
+
+fn wrong_tape(input: &str, left: &Output, wanted: &Output) -> Grade {
+    let [left, wanted] = [left, wanted].map(|tape| {
+        let text = String::from_iter(tape.iter().map(|symbol| symbol.unwrap_or('□')));
+        crate::error::clipped(&text, 200)
+    });
+    let message = format!("on {} it leaves {left:?}, which should be {wanted:?}", shown(input));
+    Grade { message, ..Grade::wrong_on(input, true) }
 }

@@ -1,16 +1,19 @@
 //! Turing machines: each cell is a set of rules on one tape or several.
 
 mod builder;
+mod explore;
 mod overlap;
 mod rule;
 mod run;
 mod shared_tapes;
 mod table;
 mod tape;
+mod unread;
 
 use std::sync::Arc;
 
 pub use builder::TuringBuilder;
+pub(crate) use explore::Effort;
 pub(crate) use rule::spell_symbol;
 pub use rule::{Action, Move, Read, Rule, Write};
 pub use tape::Tape;

@@ -7,6 +7,7 @@ mod docs;
 mod expressions;
 mod files;
 mod fuzz;
+mod grading;
 mod machines;
 mod neighbours;
 mod operations;

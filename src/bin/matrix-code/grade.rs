@@ -18,13 +18,13 @@ pub struct Args {
     /// Submissions, or folders of them
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
-    /// Also require a deterministic machine
+    /// Also require a deterministic machine, and no expression
     #[arg(long)]
     deterministic: bool,
-    /// Test Turing machines on the tapes in FILE, one on each line [default: all short words]
+    /// Test Turing machines on the tapes in FILE, one on each line [default: drawn from the machines]
     #[arg(long, value_name = "FILE")]
     inputs: Option<PathBuf>,
-    /// The symbols of those short words [default: guessed from the reference]
+    /// The symbols of the drawn tapes [default: guessed from the reference]
     #[arg(long, value_name = "SYMBOLS", conflicts_with = "inputs", allow_hyphen_values = true)]
     alphabet: Option<String>,
     /// Also compare what accepting Turing machines leave on their first tape
