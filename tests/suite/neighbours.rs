@@ -76,16 +76,19 @@ fn mata_numbers_stay_code_points_and_say_so_where_they_look_like_digits() {
 
 #[test]
 fn the_states_that_we_write_stay_apart_in_mata() {
-    let fsm: Fsm = "fsm x\nstart q1\nq1 -> n1: a\nn1 -> 1: b\n1 -> \"a|b\": c\n\"a|b\" -> H: d"
-        .parse()
-        .unwrap();
-    let text = formats::write(&fsm.into(), Format::Mata).unwrap().text;
-    assert!(text.ends_with("qq1 97 qn1\nqn1 98 q1\nq1 99 \"qa|b\"\n\"qa|b\" 100 qH\n"), "{text}");
+    let written = |cells: &str| {
+        let fsm: Fsm = format!("fsm x\n{cells}").parse().unwrap();
+        formats::write(&fsm.into(), Format::Mata).unwrap().text
+    };
+    let text = written("start q1\nq1 -> n1: a\nn1 -> 1: b\n1 -> \"{a,b}\": c\n\"{a,b}\" -> H: d");
+    assert!(text.ends_with("qq1 97 qn1\nqn1 98 q1\nq1 99 q{a,b}\nq{a,b} 100 qH\n"), "{text}");
     assert!(text.parse::<Fsm>().unwrap().accepts("abcd"));
+    let text = written("S -> \"a|b\": a\n\"a|b\" -> H: b");
+    assert!(text.ends_with("q0 97 q1\nq1 98 q2\n"), "{text}");
     property(100, |Case(mut rng)| {
         let text = formats::write(&random::fsm(&mut rng).into(), Format::Mata).unwrap().text;
-        let transitions = text.lines().filter(|line| !line.starts_with(['@', '%']));
-        assert!(transitions.into_iter().all(|line| line.trim_start_matches('"').starts_with('q')));
+        let mut transitions = text.lines().filter(|line| !line.starts_with(['@', '%']));
+        assert!(transitions.all(|line| line.starts_with('q')));
     });
 }
 

@@ -6,7 +6,6 @@ use std::fmt::Write;
 use itertools::Itertools;
 
 use crate::fsm::nfa::Nfa;
-use crate::text::is_name_char;
 use crate::{Error, Fsm, Result, limits};
 
 pub fn write(fsm: &Fsm) -> Result<String> {
@@ -55,14 +54,15 @@ pub fn write(fsm: &Fsm) -> Result<String> {
     Ok(text)
 }
 
-/// Mata wants a `q` before each state, and drops that letter to tell states apart.
+/// Mata wants a `q` before each state, and drops that letter to tell states apart. Nothing is
+/// quoted: its Python bindings would take `"q 1"` in `%Initial` and in a transition for two states.
 fn names(nfa: &Nfa) -> Vec<String> {
-    let given = nfa.distinct_names();
-    if given.iter().any(|name| name.contains(char::is_control)) {
+    let needs_quotes = |c: char| c.is_control() || c.is_whitespace() || "\"()#%@\\|&!".contains(c);
+    let mut names = nfa.distinct_names();
+    if names.iter().any(|name| name.contains(needs_quotes)) {
         return nfa.states().map(|state| format!("q{state}")).collect();
     }
     let is_marked = |name: &String| name.starts_with('q');
-    let mut names = given;
     if !names.iter().all(is_marked) {
         let marked =
             |name: &String| if is_marked(name) { name.clone() } else { format!("q{name}") };
@@ -70,9 +70,6 @@ fn names(nfa: &Nfa) -> Vec<String> {
         for name in names.iter_mut().filter(|name| would_clash || !is_marked(name)) {
             name.insert(0, 'q');
         }
-    }
-    for name in names.iter_mut().filter(|name| !name.chars().all(is_name_char)) {
-        *name = format!("\"{}\"", name.replace('\\', "\\\\").replace('"', "\\\""));
     }
     names
 }
