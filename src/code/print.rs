@@ -76,7 +76,8 @@ impl Printer<'_> {
                 (format!("{}[{}]", (self.name)(*array), self.index(index)), ATOM)
             }
             Kind::Not(a) => (format!("!{}", self.within(a, UNARY, false)), UNARY),
-            Kind::Neg(a) => (format!("-{}", self.within(a, ATOM, wide)), UNARY),
+            // The negation of the least 32-bit number needs 64 bits.
+            Kind::Neg(a) => (format!("-{}", self.within(a, ATOM, wide || is_narrow(a))), UNARY),
             Kind::Binary(op, a, b) => (self.binary(*op, a, b), level(*op)),
             Kind::If(test, a, b) if is_rust => {
                 let [a, b] = [a, b].map(|branch| self.within(branch, CHOICE, wide));

@@ -110,3 +110,32 @@ pub fn inputs(rng: &mut Rng) -> Vec<String> {
         format!("a=[{},{},{}]", small(), small(), small()),
     ]
 }
+
+/// An expression over `c`, `n` and literals at the edges of 32 and 64 bits. Each part
+/// `has_value`, since a compiler refuses an overflow that it can see even in a branch not taken.
+pub fn edge(rng: &mut Rng, depth: u8, has_value: &dyn Fn(&str) -> bool) -> String {
+    let leaves = [
+        "1",
+        "-1",
+        "46341",
+        "'z'",
+        "n",
+        "2147483647",
+        "-2147483647",
+        "-2147483648",
+        "2147483648",
+        "4294967296",
+        "9223372036854775807",
+        "-9223372036854775808",
+    ];
+    let (choice, op) = (rng.u8(..6), pick(rng, &["+", "-", "*", "/", "%"]));
+    let leaf = pick(rng, &leaves).to_owned();
+    let mut part = || edge(rng, depth - 1, has_value);
+    let expr = match choice {
+        _ if depth == 0 || choice == 0 => return leaf,
+        1 => format!("-({})", part()),
+        2 | 3 => format!("(c ? {} : {})", part(), part()),
+        _ => format!("({} {op} {})", part(), part()),
+    };
+    if has_value(&expr) { expr } else { leaf }
+}

@@ -81,6 +81,29 @@ fn random_programs_agree_in_the_other_languages() {
 
 #[test]
 #[ignore = "needs cc, c++, java and rustc"]
+fn literals_at_the_edges_of_32_and_64_bits_agree_in_each_target() {
+    property(3, |Case(mut rng)| {
+        let text =
+            |cell: &str| format!("code edges(bool c, int n, out int r[150])\nS -> H: {cell}");
+        let inputs = |c: bool| [format!("c={c}"), "n=-2147483649".into()];
+        let has_value = |expr: &str| {
+            let program: Program = text(&format!("r[0] = {expr}")).parse().unwrap();
+            let run = |c| program.run(program.parse_inputs(&inputs(c)).unwrap(), Budget::default());
+            run(true).run.is_success() && run(false).run.is_success()
+        };
+        let inputs = inputs(rng.bool());
+        let random = std::iter::repeat_with(|| random_code::edge(&mut rng, 3, &has_value));
+        let exprs = ["-(c ? -2147483648 : -2147483648)".into()].into_iter().chain(random);
+        let cell =
+            exprs.take(150).enumerate().map(|(at, expr)| format!("r[{at}] = {expr}")).join("; ");
+        for language in ALL {
+            agrees(&text(&cell).parse().unwrap(), &inputs, language);
+        }
+    });
+}
+
+#[test]
+#[ignore = "needs cc, c++, java and rustc"]
 fn names_numbers_and_comments_survive_each_target() {
     let program: Program = r#"code pow(int new, bool type, int unused[], out int state, out bool é, out int int64_t[len(unused)])
         int N = 100000, EOF, main, spare[2], idle[new]
