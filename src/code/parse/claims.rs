@@ -7,6 +7,7 @@ use super::{Lazy, Parser, Place};
 use crate::Result;
 use crate::code::expr::{Expr, Kind, Slot, Type};
 use crate::code::model::{Definition, Role};
+use crate::stack::deep;
 use crate::text::Cursor;
 
 const DEFINITION_HELP: &str = "a definition is written `def bool even(int x) = x % 2 == 0`";
@@ -48,6 +49,31 @@ impl<'a> Parser<'a> {
         self.conditions[number] = Lazy::Read(condition.clone());
         self.expand(condition.size as usize, span)?;
         Ok(condition)
+    }
+
+    /// Whether `expr` is a number that names a state in a condition, or a choice between such.
+    pub(super) fn names_state(&self, expr: &Expr) -> bool {
+        match &expr.kind {
+            _ if self.scope.place != Place::Condition => false,
+            Kind::Int(number) => self.conditions.contains_key(&number.to_string()),
+            Kind::If(_, a, b) => deep(|| self.names_state(a) && self.names_state(b)),
+            _ => false,
+        }
+    }
+
+    /// `expr` as a truth value. Only here does a number stand for the condition of its state.
+    pub(super) fn truth(&mut self, expr: Expr, item: &Cursor, start: usize) -> Result<Expr> {
+        let truth = match &expr.kind {
+            _ if !self.names_state(&expr) => expr,
+            Kind::Int(number) => self.condition_of(&number.to_string(), start..item.at)?,
+            Kind::If(test, a, b) => {
+                let mut part = |part: &Expr| deep(|| self.truth(part.clone(), item, start));
+                Expr::choice(test.clone(), part(a)?, part(b)?)
+            }
+            _ => expr,
+        };
+        self.require(&truth, Type::Bool, item, start)?;
+        Ok(truth)
     }
 
     pub(super) fn measure(&mut self, item: &mut Cursor<'a>) -> Result<Vec<Expr>> {

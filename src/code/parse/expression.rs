@@ -57,8 +57,32 @@ impl<'a> Parser<'a> {
     ) -> Result<Expr> {
         let start = item.next_at();
         let expr = level(self, item)?;
+        if ty == Type::Bool {
+            return self.truth(expr, item, start);
+        }
         self.require(&expr, ty, item, start)?;
         Ok(expr)
+    }
+
+    /// `first`, which was read from `from` on, and the next operand, which is to have its type.
+    fn pair(
+        &mut self,
+        first: Expr,
+        from: usize,
+        item: &mut Cursor<'a>,
+        level: Level<'a>,
+    ) -> Result<(Expr, Expr)> {
+        if !self.names_state(&first) {
+            let second = self.operand(item, first.ty, level)?;
+            return Ok((first, second));
+        }
+        let start = item.next_at();
+        let second = level(self, item)?;
+        if second.ty == Type::Bool {
+            return Ok((self.truth(first, item, from)?, second));
+        }
+        self.require(&second, Type::Int, item, start)?;
+        Ok((first, second))
     }
 
     /// Checks the type and the size of `expr`, which was read from `start` on.
@@ -99,7 +123,7 @@ impl<'a> Parser<'a> {
         } else if item.peek() != Some('?') {
             return Ok(test);
         }
-        self.require(&test, Type::Bool, item, start)?;
+        let test = self.truth(test, item, start)?;
         item.take(1);
         self.nested(item, |parser, item| {
             let (start, met) = (item.next_at(), met.max(parser.scope.increments.len()));
@@ -113,7 +137,7 @@ impl<'a> Parser<'a> {
             parser.only_when(met, || test.clone());
             item.expect(":", "a choice is written `test ? a : b`")?;
             let met = parser.scope.increments.len();
-            let otherwise = parser.typed(item, then.ty)?;
+            let (then, otherwise) = parser.pair(then, start, item, Self::expression)?;
             parser.only_when(met, || test.negated());
             Ok(Expr::choice(test, then, otherwise))
         })
@@ -127,7 +151,7 @@ impl<'a> Parser<'a> {
         if peek_sign(item).0 != "==>" {
             return Ok(premise);
         }
-        self.require(&premise, Type::Bool, item, start)?;
+        let premise = self.truth(premise, item, start)?;
         let at = item.next_at();
         eat_sign(item, "==>");
         self.only_in_claims("`==>`", at..item.at)?;
@@ -140,7 +164,7 @@ impl<'a> Parser<'a> {
         let start = item.next_at();
         let mut parts = vec![level(self, item)?];
         while peek_sign(item).0 == op.symbol() {
-            self.require(&parts[0], Type::Bool, item, start)?;
+            parts[0] = self.truth(parts[0].clone(), item, start)?;
             eat_sign(item, op.symbol());
             let met = self.scope.increments.len();
             let next = self.operand(item, Type::Bool, level)?;
@@ -192,7 +216,12 @@ impl<'a> Parser<'a> {
             let ty =
                 if left.ty == Type::Bool && !op.is_arithmetic() { Type::Bool } else { Type::Int };
             self.require(&left, ty, &read, start)?;
-            left = Expr::binary(op, left, self.operand(item, ty, level)?);
+            let (a, b) = if op.is_arithmetic() {
+                (left, self.operand(item, ty, level)?)
+            } else {
+                self.pair(left, start, item, level)?
+            };
+            left = Expr::binary(op, a, b);
             read = *item;
         }
         Ok(left)

@@ -64,7 +64,7 @@ impl<'a> Parser<'a> {
         }
         match word.to_ascii_lowercase().as_str() {
             _ if word.starts_with(|c: char| c.is_ascii_digit())
-                && !self.conditions.contains_key(word) =>
+                && (is_numeral(word) || !self.conditions.contains_key(word)) =>
             {
                 number(word, item, start)
             }
@@ -201,6 +201,12 @@ fn eat_increment(item: &mut Cursor) -> Option<Op> {
         .into_iter()
         .find(|pair| pair.0 == sign && eat_sign(item, sign))
         .map(|pair| pair.1)
+}
+
+/// Whether `word` is a number as we would print it. Such a name of a state is read as the number,
+/// until a truth value turns out to be needed.
+fn is_numeral(word: &str) -> bool {
+    word.parse::<i64>().is_ok_and(|value| value.to_string() == word)
 }
 
 fn number(word: &str, item: &Cursor, start: usize) -> Result<Expr> {
