@@ -4,6 +4,24 @@ use std::io::{self, Read, Seek, Write};
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
+/// A moment by which some work is to end.
+#[derive(Clone, Copy)]
+pub(crate) struct Deadline(Instant);
+
+impl Deadline {
+    pub fn after(time: Duration) -> Self {
+        Self(Instant::now() + time)
+    }
+
+    pub fn left(self) -> Duration {
+        self.0.saturating_duration_since(Instant::now())
+    }
+
+    pub fn has_passed(self) -> bool {
+        self.left().is_zero()
+    }
+}
+
 /// What the program wrote, if it ended well, in time and within `most_bytes`.
 ///
 /// Its streams are unnamed files, so neither side can block the other.
@@ -18,7 +36,7 @@ pub(crate) fn output(
     stdin.rewind()?;
     command.stdin(stdin).stdout(stdout.try_clone()?).stderr(Stdio::null());
     #[cfg(unix)]
-    std::os::unix::process::CommandExt::process_group(command, 0);
+    let watchdog = watch(command);
     let (began, mut running) = (Instant::now(), Running(command.spawn()?));
     let status = loop {
         let status = running.0.try_wait()?;
@@ -34,6 +52,8 @@ pub(crate) fn output(
         );
     };
     drop(running);
+    #[cfg(unix)]
+    drop(watchdog);
     let mut bytes = Vec::new();
     stdout.rewind()?;
     stdout.take(most_bytes).read_to_end(&mut bytes)?;
@@ -44,10 +64,24 @@ pub(crate) fn output(
     }
 }
 
+/// Puts `command` in a process group of its own, which ends when this process does.
+///
+/// Ctrl-C does not reach such a group, and a library should not take over signals. So its leader is
+/// a shell that waits for our end of a pipe to close, which happens however we die.
+#[cfg(unix)]
+fn watch(command: &mut Command) -> Option<Running> {
+    use std::os::unix::process::CommandExt;
+    let mut shell = Command::new("/bin/sh");
+    shell.args(["-c", "read line; kill -s KILL 0"]).process_group(0);
+    let leader = shell.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null()).spawn();
+    command.process_group(leader.as_ref().map_or(0, |leader| leader.id().cast_signed()));
+    leader.ok().map(Running)
+}
+
 struct Running(Child);
 
 impl Drop for Running {
-    /// Ends the whole group, since the program may be a script that has started others.
+    /// Ends any group that it leads, since the program may be a script that has started others.
     fn drop(&mut self) {
         #[cfg(unix)]
         {
