@@ -31,6 +31,11 @@ impl Fault {
         self.0.1
     }
 
+    /// The variable or array that was read while unset, if that is the fault.
+    pub fn unset(&self) -> Option<Slot> {
+        self.0.0.slot().filter(|_| matches!(self.cause(), Cause::Unset(_)))
+    }
+
     pub fn describe(&self, program: &Program) -> String {
         let text = crate::error::clipped(&program.text(&self.0.0), 200);
         match self.cause() {

@@ -23,3 +23,4 @@ mod translate;
 mod tuned;
 mod turing;
 mod verify;
+mod verify_runs;

@@ -114,7 +114,10 @@ fn each_solver_reads_the_language_as_the_interpreter_does() {
             ("H: n / 0 == -(-n / 0)\nS -> H: true", Verdict::Refuted),
             ("int i = i + 1\nH: false\nS -> H: true", Verdict::Refuted),
             ("int i = 0\nH: i == 0\nS -> S: n > 0; i = 1\nS -> H: true", Verdict::Refuted),
-            ("int a[2]\nS -> H: 0 <= n < 2 && a[n] > 0 || true; y = 0", Verdict::Total),
+            (
+                "int a[2]\nS -> H: a[0] = 0; a[1] = 0; 0 <= n < 2 && a[n] > 0 || true; y = 0",
+                Verdict::Total,
+            ),
             ("int a[2]\nrel r() = a[n / 99991 / 3] > 0\nS: n >= 0\nS -> H: !r()", Verdict::Refuted),
             ("decreases: y\nS -> A: y = n\nA -> A: y--", Verdict::Refuted),
             ("S -> A: y = 0\nA -> A: true", Verdict::Partial),
@@ -200,10 +203,13 @@ fn no_mutant_is_proved_while_a_checked_run_breaks_it() {
                 Budget::default().with_steps(2_000),
             ) {
                 match &execution.stop {
+                    Some(Stop::Fault { cause, .. }) if cause.contains("unset") => assert!(
+                        !matches!(report.verdict, Verdict::Total | Verdict::Partial),
+                        "{text}\n{inputs:?}"
+                    ),
                     // The goal of the very cell that broke must not be proved, whatever the verdict.
                     Some(Stop::Broken { cell, .. } | Stop::Fault { cell, .. })
-                        if cell != "the start"
-                            && !execution.stop.as_ref().unwrap().to_string().contains("unset") =>
+                        if cell != "the start" =>
                     {
                         let kind = if matches!(execution.stop, Some(Stop::Broken { .. })) {
                             GoalKind::Triple
@@ -258,9 +264,50 @@ fn a_solver_that_hangs_dies_or_lies_proves_nothing_and_leaves_nothing() {
             folder.command("verify --json --timeout 1.5 countdown.mc").env("PATH", folder.path("")),
         );
         assert_eq!((reply.status, &reply.json()["verdict"]), (3, &"unknown".into()), "{behaviour}");
+        let hangs = behaviour.contains("sleep");
+        assert_eq!(reply.err.contains("raise --timeout"), hangs, "{}", reply.err);
+        assert_eq!(
+            reply.json()["warnings"].to_string().contains("z3 failed"),
+            !hangs,
+            "{behaviour}"
+        );
     }
     for pid in folder.read("pids").lines() {
         let state = std::fs::read_to_string(format!("/proc/{pid}/stat")).unwrap_or_default();
         assert!(!state.contains("(sleep) S"), "{state}");
     }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn solvers_end_when_the_command_is_interrupted() {
+    let folder = Folder::new();
+    folder.write("script", "#!/bin/sh\n/bin/sleep 60 & echo $! > pid; kill -INT $PPID; wait\n");
+    Reply::of(
+        std::process::Command::new("install").arg(folder.path("script")).arg(folder.path("z3")),
+    );
+    folder.command("verify countdown.mc").env("PATH", folder.path("")).output().unwrap();
+    let stat = format!("/proc/{}/stat", folder.read("pid").trim());
+    let has_ended = (0..500).any(|_| {
+        std::thread::sleep(Duration::from_millis(10));
+        std::fs::read_to_string(&stat).map_or(true, |state| state.contains(") Z"))
+    });
+    assert!(has_ended);
+}
+
+#[test]
+fn testing_stops_when_its_time_is_up() {
+    let program: Program = "code f(int n)\nH: n != 7\nS -> H: true".parse().unwrap();
+    let verdict = |time| {
+        Verifier::new()
+            .with_solver(Solver::None)
+            .with_timeout(time)
+            .verify(&program)
+            .unwrap()
+            .verdict
+    };
+    assert_eq!(
+        [Duration::ZERO, Duration::from_secs(20)].map(verdict),
+        [Verdict::Unknown, Verdict::Refuted]
+    );
 }

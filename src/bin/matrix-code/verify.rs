@@ -19,7 +19,7 @@ pub struct Args {
     /// Which solver proves the goals; with none they are only tested
     #[arg(long, default_value = "auto")]
     solver: SolverName,
-    /// The solver's time for each goal
+    /// The time for testing each goal, and for proving it
     #[arg(long, value_name = "SECONDS", default_value = "20", value_parser = seconds)]
     timeout: Duration,
     /// Exit with 1 unless the verdict is total
@@ -68,11 +68,9 @@ pub fn run(args: Args, session: &mut Session) -> Result<Status> {
     } else {
         text(&report, &session.paint(status, report.verdict.name()))
     })?;
-    if status == Status::Undecided && report.solver.is_some() {
+    if let Some(advice) = &report.advice {
         session.flush()?;
-        tell(
-            "the solver settled too little; raise --timeout, or add a condition or an assumption that helps it. A counterexample counts only if it can be replayed in 64 bits",
-        );
+        tell(advice);
     }
     Ok(if args.total && report.verdict != Verdict::Total { Status::No } else { status })
 }
@@ -97,6 +95,7 @@ fn json(report: &Verification) -> Value {
         "assumptions": report.assumptions().collect_vec(),
         "lengths": report.lengths,
         "solver": report.solver,
+        "warnings": report.warnings,
         "goals": report.goals.iter().map(goal).collect_vec(),
     })
 }
@@ -137,7 +136,7 @@ fn text(report: &Verification, verdict: &str) -> String {
     lines.extend(report.lengths.iter().map(|lengths| {
         format!("Given, since `run` refuses inputs for which it cannot be so: {lengths}.")
     }));
-    lines.push("Integers are taken as unbounded, and unset data as holding any value.".into());
+    lines.push("Integers are taken as unbounded.".into());
     lines.join("\n")
 }
 
@@ -147,6 +146,7 @@ fn finding(goal: &Goal, has_solver: bool) -> Option<String> {
         .map(|text| Markup::Text.escape(text.as_deref().unwrap_or_default()));
     let subject = match (goal.kind, &goal.from, &goal.name) {
         (GoalKind::Column, ..) => format!("column {from}"),
+        (GoalKind::Unset, ..) => format!("that {name} is set before it is read"),
         (GoalKind::Termination, _, Some(_)) => format!("termination of the cycles through {name}"),
         (kind, _, Some(_)) => format!("{} {name}", kind.name()),
         (kind, Some(_), _) => format!("{} of {from} -> {to}", kind.name()),
@@ -169,6 +169,13 @@ fn finding(goal: &Goal, has_solver: bool) -> Option<String> {
                 values(&found.before)
             ))
         }
+        (GoalKind::Start, Some(found), _) => Some(format!("✗ {}", found.reason)),
+        (GoalKind::Unset, Some(found), _) => Some(format!(
+            "✗ a run reads unset data\n    cell    {}\n    before  {}\n    {}",
+            Markup::Text.escape(found.cell.as_deref().unwrap_or_default()),
+            values(&found.before),
+            found.reason
+        )),
         (_, Some(found), _) => {
             let cell = found
                 .cell

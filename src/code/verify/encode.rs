@@ -15,6 +15,8 @@ use crate::stack::deep;
 pub(super) struct Encoding<'a> {
     /// The symbols of the state before the steps.
     pub before: Terms<'a>,
+    /// The symbols of the state after them.
+    pub after: Terms<'a>,
     definitions: Vec<usize>,
     assumes: bool,
     /// The declarations and hypotheses of the task itself.
@@ -196,6 +198,7 @@ impl<'a> Encoding<'a> {
                 .unique()
                 .collect(),
             before,
+            after: execution.terms,
             assumes,
         }
     }

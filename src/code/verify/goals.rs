@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use petgraph::algo::kosaraju_scc;
 
-use super::{Goal, GoalKind};
+use super::{Goal, GoalKind, start};
 use crate::StateId;
 use crate::code::Program;
 use crate::code::expr::{Expr, Kind, Op, Slot, Type};
@@ -71,16 +71,24 @@ pub(super) fn falls(before: &[Expr], after: &[Expr], strictly: bool) -> Expr {
 
 /// The task of showing that nothing is demanded, from `origin`.
 pub(super) fn task_from(program: &Program, origin: Origin) -> Task<'_> {
+    task_at(
+        program,
+        origin,
+        origin == Origin::Entry || origin == Origin::State(program.machine.start()),
+    )
+}
+
+/// As [`task_from`]. If it `is_pristine`, no cell has been taken yet.
+pub(super) fn task_at(program: &Program, origin: Origin, is_pristine: bool) -> Task<'_> {
     let is_local =
         |node: &Expr| node.slot().is_some_and(|slot| program.variables[slot].role == Role::Local);
-    let start = program.start();
     let mut facts = vec![program.claims.layout.clone()];
-    let is_pristine = origin == Origin::Entry || origin == Origin::State(program.machine.start());
     if let Origin::State(state) = origin {
         facts.push(program.condition(state));
     } else {
-        let given = program.claims.conditions[start.index()].conjuncts();
-        facts.extend(given.into_iter().filter(|conjunct| !conjunct.nodes().any(is_local)).cloned());
+        let is_initialised = |node: &Expr| is_local(node) && !matches!(node.kind, Kind::Len(_));
+        let given = start::given(program).into_iter();
+        facts.extend(given.filter(|conjunct| !conjunct.nodes().any(is_initialised)));
     }
     for step in program.initial.iter().filter(|_| is_pristine && origin != Origin::Entry) {
         // `int i = i + 1` must not become the false fact `i == i + 1`.
@@ -212,30 +220,7 @@ pub(super) fn others(program: &Program) -> Vec<Plan<'_>> {
         .iter()
         .map(|claim| claim_plan(GoalKind::Assumption, claim, claim.body.clone()))
         .collect_vec();
-    let entry = |kind, demand| Plan {
-        goal: goal(kind, None, Some(program.start())),
-        tasks: vec![Task {
-            steps: &program.initial,
-            demand,
-            cell: Some("the start".into()),
-            ..task_from(program, Origin::Entry)
-        }],
-    };
-    let given = &claims.conditions[program.start().index()];
-    let follows = |conjunct: &Expr| {
-        if given.constant() == Some(1) {
-            conjunct.clone()
-        } else {
-            Expr::binary(Op::Implies, given.clone(), conjunct.clone())
-        }
-    };
-    let always = Expr::joined(Op::And, claims.always.conjuncts().into_iter().map(follows));
-    plans.extend(
-        (always.constant() != Some(1)).then(|| entry(GoalKind::Triple, Demand::Post(always))),
-    );
-    plans.extend(
-        program.initial.iter().any(Step::can_fault).then(|| entry(GoalKind::Safety, Demand::Safe)),
-    );
+    plans.extend(start::plans(program));
     let component = components(program);
     for (from, to, _) in machine.written_cells() {
         let branches =

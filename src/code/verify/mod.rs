@@ -10,8 +10,10 @@ mod prove;
 mod replay;
 mod report;
 mod solver;
+mod start;
 mod states;
 mod terms;
+mod unset;
 
 use std::path::PathBuf;
 use std::time::Duration;
@@ -69,7 +71,7 @@ impl Verifier {
         Self { solver, ..self }
     }
 
-    /// Sets the solver's time for each goal.
+    /// Sets the time for testing each goal, and the solver's time for it.
     pub fn with_timeout(self, timeout: Duration) -> Self {
         Self { timeout: timeout.min(Duration::from_secs(1 << 20)), ..self }
     }
@@ -93,8 +95,7 @@ impl Verifier {
             )));
         }
         let (mut prover, mut notes) = Prover::new(self, program)?;
-        let samples = Samples::gather(program);
-        notes.extend((!samples.has_start()).then(|| "no small input meets the start's condition; if none does at all, a proof says nothing".into()));
+        let mut samples = Samples::new(program, self.timeout);
         // A definition may be used in a proof only once it is known to define something.
         let mut goals = Vec::new();
         for (number, plan) in goals::definitions(program) {
@@ -102,12 +103,27 @@ impl Verifier {
             prover.is_founded[number] =
                 goals.last().is_some_and(|goal| goal.status == Status::Proved);
         }
+        // The verdict is settled, and calls of such a definition only use up time.
+        if goals.iter().any(|goal| goal.status == Status::Refuted) {
+            samples.time = samples.time.min(Duration::from_secs(1));
+        }
+        samples.gather();
+        if !samples.has_start() {
+            let unmet = start::unmet(program, &prover)?;
+            notes.push(match unmet {
+                Some(_) => "no input meets the start's condition, so a proof would say nothing".into(),
+                None => "no small input meets the start's condition; if none does at all, a proof says nothing".into(),
+            });
+            goals.extend(unmet);
+        }
         let plans = goals::others(program);
         goals.extend(
             parallel::map(&plans, |plan| settle(plan, &samples, &prover))
                 .into_iter()
                 .collect::<Result<Vec<_>>>()?,
         );
+        start::explain(program, &mut goals);
+        goals.extend(unset::goals(program, &samples, &prover)?);
         for cycle in cycles::cycles(program) {
             let findings = parallel::map(&cycle.strict, |task| {
                 decide(std::slice::from_ref(task), GoalKind::Termination, &samples, &prover)
@@ -118,7 +134,7 @@ impl Verifier {
                 prover.name().is_some(),
             ));
         }
-        Ok(Verification::new(program, goals, prover.name(), notes))
+        Ok(Verification::new(program, goals, prover.name(), notes, prover.failures()))
     }
 }
 

@@ -9,6 +9,7 @@ use crate::code::expr::{Expr, Kind, Type};
 use crate::code::judge::{FILLERS, Judge, Undecided};
 use crate::code::model::Role;
 use crate::code::{Data, Program};
+use crate::process::Deadline;
 
 pub(super) enum Trial {
     /// The state is outside the precondition, or the answer cannot be computed.
@@ -24,11 +25,12 @@ pub(super) struct Replayer<'a> {
     /// What one trial may spend, and what all have spent.
     fuel: u64,
     pub spent: u64,
+    pub deadline: Deadline,
 }
 
 impl<'a> Replayer<'a> {
-    pub fn new(program: &'a Program, fuel: u64) -> Self {
-        Self { program, judge: Judge::new(program, 0), fuel, spent: 0 }
+    pub fn new(program: &'a Program, fuel: u64, deadline: Deadline) -> Self {
+        Self { program, judge: Judge::new(program, 0), fuel, spent: 0, deadline }
     }
 
     /// Makes each `old(x)` equal to `x`.
@@ -138,6 +140,7 @@ impl<'a> Replayer<'a> {
 
     /// The counterexample that `data` is, if it is one, with its values made as small as they go.
     pub fn refutation(&mut self, task: &Task, mut data: Data) -> Option<Counterexample> {
+        let deadline = self.deadline;
         let mut fails = |data: &mut Data| {
             if task.is_pristine {
                 Self::make_pristine(self.program, data);
@@ -155,7 +158,7 @@ impl<'a> Replayer<'a> {
         });
         let (places, mut tries) = (places.take(200).collect_vec(), 0);
         for &place in places.iter().chain(&places) {
-            while data.values[place] != 0 && tries < 600 {
+            while data.values[place] != 0 && tries < 600 && !deadline.has_passed() {
                 let value = data.values[place];
                 let smaller = [0, 1, value / 2, value - value.signum()]
                     .into_iter()

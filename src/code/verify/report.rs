@@ -11,9 +11,9 @@ use crate::render::Table;
 pub enum Verdict {
     /// As `Partial`, and also every column is complete and every computation ends.
     Total,
-    /// Every triple and every safety goal is proved.
+    /// Every triple and safety goal is proved, and no run reads unset data.
     Partial,
-    /// A triple, a safety goal, a measure, a definition or an assumption is false.
+    /// A goal other than a column is false.
     Refuted,
     /// Nothing is refuted, but something that `Partial` needs is not proved.
     Unknown,
@@ -23,7 +23,8 @@ pub enum Verdict {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum GoalKind {
-    /// A cell takes its column's condition to its row's; or, with no column, `always` holds at the start.
+    /// A cell takes its column's condition to its row's; or, with no column, `always` and what
+    /// S's condition says of unset data hold at the start.
     Triple,
     /// A cell's indices are in range, and its divisors are not zero.
     Safety,
@@ -36,6 +37,10 @@ pub enum GoalKind {
     Definition,
     /// An assumption is true. It is only ever tested.
     Assumption,
+    /// No run from a valid input reads the named variable, or an element of it, while it is unset.
+    Unset,
+    /// Some input meets the start's condition. This is listed only when it is refuted.
+    Start,
 }
 
 /// What is known about one goal, from the worst news to the best.
@@ -66,7 +71,7 @@ macro_rules! named {
 }
 
 named!(Verdict: Total "total", Partial "partial", Refuted "refuted", Unknown "unknown");
-named!(GoalKind: Triple "triple", Safety "safety", Column "column", Termination "termination", Definition "definition", Assumption "assumption");
+named!(GoalKind: Triple "triple", Safety "safety", Column "column", Termination "termination", Definition "definition", Assumption "assumption", Unset "unset", Start "start");
 named!(Status: Refuted "refuted", Unknown "unknown", Tested "tested", Proved "proved");
 
 /// One thing that had to be shown.
@@ -79,7 +84,7 @@ pub struct Goal {
     pub from: Option<String>,
     /// The row, if it concerns one.
     pub to: Option<String>,
-    /// The definition, the assumption, or the states of the cycles.
+    /// The definition, the assumption, the variable, or the states of the cycles.
     pub name: Option<String>,
     /// What is known.
     pub status: Status,
@@ -105,8 +110,7 @@ pub struct Counterexample {
 
 /// The result of [`Verifier::verify`](super::Verifier::verify).
 ///
-/// A proof is about unbounded integers, takes unset data to hold any value, and rests on the
-/// assumptions.
+/// A proof is about unbounded integers, and rests on the assumptions.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Verification {
@@ -124,6 +128,8 @@ pub struct Verification {
     pub solver: Option<String>,
     /// What went wrong with a solver, and doubts about what a proof is worth.
     pub warnings: Vec<String>,
+    /// What may help, if a solver was used and the verdict is unknown.
+    pub advice: Option<String>,
 }
 
 impl Goal {
@@ -145,9 +151,10 @@ impl Verification {
         program: &Program,
         goals: Vec<Goal>,
         solver: Option<String>,
-        warnings: Vec<String>,
+        mut warnings: Vec<String>,
+        failures: Vec<String>,
     ) -> Self {
-        use GoalKind::{Assumption, Column, Definition, Safety, Termination, Triple};
+        use GoalKind::{Assumption, Column, Definition, Safety, Start, Termination, Triple, Unset};
         let worst = |kinds: &[GoalKind]| {
             goals
                 .iter()
@@ -156,8 +163,8 @@ impl Verification {
                 .min()
                 .unwrap_or(Status::Proved)
         };
-        let verdict = match worst(&[Triple, Safety, Definition]) {
-            _ if worst(&[Triple, Safety, Definition, Termination, Assumption])
+        let verdict = match worst(&[Triple, Safety, Definition, Unset]) {
+            _ if worst(&[Triple, Safety, Definition, Termination, Assumption, Unset, Start])
                 == Status::Refuted =>
             {
                 Verdict::Refuted
@@ -170,6 +177,22 @@ impl Verification {
             Status::Proved if solver.is_some() => Verdict::Partial,
             _ => Verdict::Unknown,
         };
+        let advice = if verdict != Verdict::Unknown || solver.is_none() {
+            None
+        } else if !failures.is_empty() {
+            Some(
+                "a solver failed, so goals are left open; check that it works, or choose another with --solver",
+            )
+        } else if worst(&[Triple, Safety, Definition]) == Status::Proved {
+            Some(
+                "all that is left open is whether unset data is read; set it at the start, or say more in the conditions about when it is read",
+            )
+        } else {
+            Some(
+                "the solver settled too little; raise --timeout, or add a condition or an assumption that helps it. A counterexample counts only if it can be replayed in 64 bits",
+            )
+        };
+        warnings.extend(failures);
         let statuses = goals
             .iter()
             .map(|goal| ((goal.from.as_deref(), goal.to.as_deref()), goal.status))
@@ -197,7 +220,7 @@ impl Verification {
         let lengths = Some(&program.claims.layout)
             .filter(|layout| layout.constant().is_none())
             .map(|layout| program.text(layout));
-        Self { verdict, goals, table, lengths, solver, warnings }
+        Self { verdict, goals, table, lengths, solver, warnings, advice: advice.map(String::from) }
     }
 
     /// The goals of the columns that are known to lack a case.

@@ -1,9 +1,11 @@
 //! Puts one SMT-LIB query to a solver's process.
 
+use std::io;
 use std::path::PathBuf;
 use std::process::Command;
 use std::time::Duration;
 
+use crate::error::clipped;
 use crate::{Error, Result, process};
 
 /// Which solver proves the goals.
@@ -26,14 +28,15 @@ pub(super) struct Engine {
     path: PathBuf,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(PartialEq)]
 pub(super) enum Answer {
     Unsat,
     Sat,
     /// The solver says that it does not know, and may have a model to try.
     GaveUp,
-    /// It ran out of time, died or talked nonsense.
-    Silent,
+    OutOfTime,
+    /// It died or talked nonsense, as the text says.
+    Failed(String),
 }
 
 impl Solver {
@@ -59,7 +62,7 @@ impl Solver {
 }
 
 impl Engine {
-    fn ask(&self, script: &str, time: Duration) -> Option<String> {
+    fn ask(&self, script: &str, time: Duration) -> io::Result<String> {
         // Its own limit ends it even if this process is killed first.
         let seconds = time.as_secs() + 2;
         let mut command = Command::new(&self.path);
@@ -71,17 +74,20 @@ impl Engine {
                 &format!("--tlimit={seconds}000"),
             ]),
         };
-        String::from_utf8(process::output(&mut command, script.as_bytes(), time, 8 << 20).ok()?)
-            .ok()
+        let reply = process::output(&mut command, script.as_bytes(), time, 8 << 20)?;
+        Ok(String::from_utf8_lossy(&reply).into())
     }
 
     /// Only the bare word, from a process that ended well, counts as an answer.
     pub fn check(&self, query: &str, time: Duration) -> Answer {
         match self.ask(&format!("{query}(check-sat)\n"), time).as_deref().map(str::trim) {
-            Some("unsat") => Answer::Unsat,
-            Some("sat") => Answer::Sat,
-            Some("unknown") => Answer::GaveUp,
-            _ => Answer::Silent,
+            Ok("unsat") => Answer::Unsat,
+            Ok("sat") => Answer::Sat,
+            Ok("unknown") => Answer::GaveUp,
+            Ok("timeout") => Answer::OutOfTime,
+            Ok(other) => Answer::Failed(format!("it answered {:?}", clipped(other, 80))),
+            Err(error) if error.kind() == io::ErrorKind::TimedOut => Answer::OutOfTime,
+            Err(error) => Answer::Failed(error.to_string()),
         }
     }
 
@@ -92,10 +98,12 @@ impl Engine {
             .iter()
             .enumerate()
             .map(|(at, term)| format!("(declare-const m{at} Int)\n(assert (= m{at} {term}))\n"));
-        let reply = self.ask(
-            &format!("{query}{}(check-sat)\n(get-value ({names}))\n", String::from_iter(named)),
-            time,
-        )?;
+        let reply = self
+            .ask(
+                &format!("{query}{}(check-sat)\n(get-value ({names}))\n", String::from_iter(named)),
+                time,
+            )
+            .ok()?;
         let values = reply.split("(m").skip(1).map(|pair| {
             let value = pair.split_once(char::is_whitespace)?.1;
             value.replace(|c: char| c.is_whitespace() || c == '(' || c == ')', "").parse().ok()
@@ -103,13 +111,20 @@ impl Engine {
         values.collect::<Option<Vec<_>>>().filter(|values| values.len() == terms.len())
     }
 
-    /// Whether it gets two easy questions right, one each way.
-    pub fn is_sane(&self, time: Duration) -> bool {
+    /// What goes wrong when it is asked two easy questions, one each way.
+    pub fn defect(&self, time: Duration) -> Option<String> {
         let query = |bound| {
             format!(
                 "(set-logic ALL)\n(declare-const x Int)\n(assert (and (< 1 x) (< x {bound})))\n"
             )
         };
-        self.check(&query(2), time) == Answer::Unsat && self.check(&query(3), time) == Answer::Sat
+        [(2, Answer::Unsat), (3, Answer::Sat)].into_iter().find_map(|(bound, right)| {
+            match self.check(&query(bound), time) {
+                answer if answer == right => None,
+                Answer::Failed(cause) => Some(cause),
+                Answer::OutOfTime => Some("it did not answer in time".into()),
+                _ => Some("its answer was wrong".into()),
+            }
+        })
     }
 }

@@ -1,6 +1,8 @@
 //! Data states to test on: those of short runs from small inputs, and small changes to them that
 //! still meet their column's condition. The seed is fixed, so a report is the same each time.
 
+use std::time::Duration;
+
 use fastrand::Rng;
 use indexmap::{IndexMap, IndexSet};
 use itertools::Itertools;
@@ -12,6 +14,7 @@ use crate::StateId;
 use crate::code::expr::{Expr, Slot, Type};
 use crate::code::model::Step;
 use crate::code::{Data, Program, Value};
+use crate::process::Deadline;
 
 const INPUTS: usize = 1_500;
 const CHANGES: usize = 20_000;
@@ -32,10 +35,18 @@ pub(super) struct Samples<'a> {
     pools: IndexMap<Origin, (Task<'a>, IndexSet<Data>)>,
     /// The numbers that the program mentions.
     literals: Vec<i64>,
+    /// The time for gathering the states, and for testing each goal.
+    pub time: Duration,
+}
+
+fn size(data: &Data) -> u64 {
+    let places = 4 * data.values.len() as u64;
+    data.values.iter().fold(places, |sum, value| sum.saturating_add(value.unsigned_abs()))
 }
 
 impl<'a> Samples<'a> {
-    pub fn gather(program: &'a Program) -> Self {
+    /// With no states yet, which is enough to test a definition.
+    pub fn new(program: &'a Program, time: Duration) -> Self {
         let origins =
             [Origin::Entry].into_iter().chain(program.machine.written_states().map(Origin::State));
         let pools =
@@ -57,21 +68,31 @@ impl<'a> Samples<'a> {
             .iter()
             .chain(claims.assumptions.iter().map(|claim| &claim.body))
             .for_each(|claim| _ = note(claim));
-        let mut samples = Self { program, pools, literals: literals.into_iter().collect() };
-        let (mut rng, mut replayer) = (Rng::with_seed(2012), Replayer::new(program, FUEL));
+        Self { program, pools, literals: literals.into_iter().collect(), time }
+    }
+
+    pub fn gather(&mut self) {
+        let mut rng = Rng::with_seed(2012);
+        let mut replayer = Replayer::new(self.program, FUEL, Deadline::after(self.time / 2));
         for round in 0..INPUTS {
-            if replayer.spent < PHASE_FUEL
-                && let Some(data) = samples.input(&mut rng, 2 + round as i64 / 16 % 12)
-            {
-                samples.run(data, &mut replayer);
+            if replayer.spent >= PHASE_FUEL || replayer.deadline.has_passed() {
+                break;
+            } else if let Some(data) = self.input(&mut rng, 2 + round as i64 / 16 % 12) {
+                self.run(data, &mut replayer);
             }
         }
+        replayer.deadline = Deadline::after(self.time / 2);
         for _ in 0..CHANGES {
-            if replayer.spent < 3 * PHASE_FUEL {
-                samples.change(&mut rng, &mut replayer);
+            if replayer.spent >= 3 * PHASE_FUEL || replayer.deadline.has_passed() {
+                break;
             }
+            self.change(&mut rng, &mut replayer);
         }
-        samples
+    }
+
+    /// The states before the start, small ones first.
+    pub fn entries(&self) -> impl Iterator<Item = &Data> {
+        self.pools[&Origin::Entry].1.iter().sorted_by_cached_key(|data| size(data))
     }
 
     /// Whether some state meets the start's condition.
@@ -151,6 +172,9 @@ impl<'a> Samples<'a> {
             Vec::from_iter(self.program.initialised(data).map(|data| (self.program.start(), data)));
         for _ in 0..200 {
             let Some((state, data)) = waiting.pop() else { break };
+            if state != self.program.start() && replayer.deadline.has_passed() {
+                break;
+            }
             let room = if state == self.program.start() { KEPT } else { REACHED };
             self.offer(Origin::State(state), &data, room, replayer);
             replayer.spent += 1 + data.values.len() as u64 / 8;
@@ -211,15 +235,11 @@ impl<'a> Samples<'a> {
 
     /// Refuted, or tested if some state put the tasks to the test, or else unknown.
     pub fn test(&self, tasks: &[Task]) -> Finding {
-        let (mut replayer, mut status) = (Replayer::new(self.program, FUEL), Status::Unknown);
+        let (mut replayer, mut status) =
+            (Replayer::new(self.program, FUEL, Deadline::after(self.time)), Status::Unknown);
         for task in tasks {
             let pooled =
                 self.pools.get(&task.origin).into_iter().flat_map(|(_, pool)| pool.iter().cloned());
-            let size = |data: &Data| {
-                data.values.iter().fold(4 * data.values.len() as u64, |sum, value| {
-                    sum.saturating_add(value.unsigned_abs())
-                })
-            };
             let arguments = (task.origin == Origin::Arguments).then(|| self.arguments(&task.slots));
             replayer.spent = 0;
             for data in pooled.sorted_by_cached_key(size).chain(arguments.into_iter().flatten()) {
@@ -233,7 +253,7 @@ impl<'a> Samples<'a> {
                     Trial::Passed => status = Status::Tested,
                     Trial::Void => {}
                 }
-                if replayer.spent > PHASE_FUEL {
+                if replayer.spent > PHASE_FUEL || replayer.deadline.has_passed() {
                     break;
                 }
             }
