@@ -61,10 +61,13 @@ fn guess(reference: &Subject, budget: Budget) -> (Vec<char>, IndexMap<String, An
             return (wider, cases);
         }
     }
+    if reference.named.is_empty() {
+        symbols.push(symbols::fresh(&[reference.turing.blank()]));
+    }
     let mut cases = cases_over(reference, &symbols, budget);
     // What looked like a mark must be input too, if nothing is accepted without it.
     let is_barren = symbols.is_empty() || !cases.values().any(is_accepted);
-    if is_barren && symbols != reference.named {
+    if is_barren && symbols.len() < reference.named.len() {
         symbols.clone_from(&reference.named);
         cases = cases_over(reference, &symbols, budget);
     }
@@ -113,7 +116,12 @@ impl Test {
         let mut wrong = self.cases.iter().find_map(|(input, wanted)| trial.fault(input, wanted));
         if let (None, Some(symbols)) = (&wrong, &self.symbols) {
             let effort = Effort { steps: self.budget.steps / 10, ..FOR_SUBMISSION };
-            let own = words::drawn(&submission.turing, symbols, effort, SUBMISSION_MISSES);
+            let mut symbols = symbols.clone();
+            // A reference that names no symbol leaves them to the submission.
+            if self.is_guessed && self.reference.named.is_empty() {
+                symbols = symbols.into_iter().chain(submission.input.clone()).unique().collect();
+            }
+            let own = words::drawn(&submission.turing, &symbols, effort, SUBMISSION_MISSES);
             let mut reference = self.reference.runs(self.budget);
             let mut new = own.iter().filter(|&input| !self.cases.contains_key(input));
             wrong = new.find_map(|input| trial.fault(input, &reference.answer(input)));

@@ -115,6 +115,7 @@ fn a_run_that_does_not_halt_is_neither_yes_nor_no() {
 #[test]
 fn symbols_are_guessed_and_strange_ones_are_mentioned() {
     assert_eq!(mark(&tm("s other s same R;s _ yes _ R"), &only(&[""])).verdict, Verdict::Wrong);
+    assert_eq!(mark(&only(&[""]), &only(&["", "01"])).witness.as_deref(), Some("01"));
     let contains_a = tm("s a yes a R;s _ no _ R;s other s same R");
     assert_eq!(mark(&contains_a, &tm("s a yes a R")).witness.as_deref(), Some("ba"));
     let grade = mark(&only(&["ab"]), &only(&["ab", "abc"]));
