@@ -4,11 +4,10 @@ use criterion::Criterion;
 
 use crate::runs::command;
 
-const REFERENCES: [(&str, &str); 4] = [
+const REFERENCES: [(&str, &str); 3] = [
     ("abc", include_str!("../../tests/suite/textbook/abc.mc")),
     ("squares", include_str!("../../tests/suite/textbook/squares.mc")),
     ("products", include_str!("../../tests/suite/textbook/products.mc")),
-    ("guess", include_str!("../../tests/suite/textbook/guess.mc")),
 ];
 
 pub fn all(c: &mut Criterion) {
