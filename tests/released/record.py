@@ -19,6 +19,7 @@ WRITTEN = {
     "letters-dfa.mc": "determinize --complete letters.mc",
     "letters-min.jff": "minimize letters.mc",
     "thirds-out.mata": "convert thirds.mc",
+    "controls-out.mata": "convert controls.mc",
     "list-out.mc": "convert list.mc",
     "pairs.mc": "intersect thirds.mc 're:[01]*0'",
     "classes.mc": r"minimize 're:[^x]\t[α-ω]'",

@@ -1,0 +1,7 @@
+@NFA-explicit
+%Alphabet-auto
+%Initial S
+%Final H
+S 0 A
+S 9 A
+A 1 H
