@@ -4,16 +4,16 @@
 //! touched, so the cost follows the cells that fill in: n³ operations at worst.
 
 use super::row::Row;
-use super::{KleeneAlgebra, Matrix};
+use super::{Matrix, StarSemiring};
 
-impl<T: KleeneAlgebra> Matrix<T> {
+impl<T: StarSemiring> Matrix<T> {
     /// δ\* = I + δ + δ² + …, which describes the paths of any length.
     #[must_use]
     pub fn closure(&self) -> Self {
-        T::matrix_closure(self)
+        T::matrix_geometric_sum(self)
     }
 
-    /// The closure by the one algorithm that suits every Kleene algebra. It defines what
+    /// The closure by the one algorithm that counts each path once. It defines what
     /// [`closure`](Self::closure) returns.
     #[must_use]
     pub fn closure_by_elimination(&self) -> Self {
@@ -48,7 +48,7 @@ pub(crate) struct Elimination<T> {
     sources: Vec<Vec<u32>>,
 }
 
-impl<T: KleeneAlgebra> Elimination<T> {
+impl<T: StarSemiring> Elimination<T> {
     pub fn new(matrix: Matrix<T>) -> Self {
         let mut sources = vec![Vec::new(); matrix.size()];
         for (from, to, _) in matrix.cells() {
@@ -70,7 +70,7 @@ impl<T: KleeneAlgebra> Elimination<T> {
 
     fn pivot(&mut self, state: usize, keep: bool) {
         let mut row = std::mem::take(&mut self.matrix.rows[state]);
-        let star = row.take(state).map_or_else(T::one, |cycle| cycle.star());
+        let star = row.take(state).map_or_else(T::one, |cycle| cycle.geometric_sum());
         let mut onward = Row::from_sorted(row.iter().map(|(to, value)| (to, star.times(value))));
         let mut sources = std::mem::take(&mut self.sources[state]);
         sources.sort_unstable();

@@ -53,5 +53,5 @@ pub use matrix::Matrix;
 pub use numbers::{Count, MinPlus};
 pub use regex::{Regex, Shape};
 pub use relation::Relation;
-pub use semiring::{KleeneAlgebra, Ordered, Semiring};
+pub use semiring::{KleeneAlgebra, Ordered, Semiring, StarSemiring};
 pub use words::Words;

@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use super::semiring::operators;
 use super::{KleeneAlgebra, Semiring};
@@ -17,7 +18,9 @@ use crate::stack::deep;
 /// A regular expression whose constants are of type `A`.
 ///
 /// The operations apply the laws for 0 and 1, associativity, E + E = E and E\*\* = E\* as they
-/// build. `==` compares the trees that result, not what they mean.
+/// build. `==` compares the trees that result, not what they mean. Those laws fail for counts and
+/// probabilities, so only a Kleene algebra can [`evaluate`](Self::evaluate) every expression, and
+/// [`evaluate_finite`](Self::evaluate_finite) counts each term as often as it was written.
 ///
 /// ```
 /// use matrix_code::algebra::{KleeneAlgebra, MinPlus, Regex};
@@ -33,21 +36,50 @@ enum Handle<A> {
     Zero,
     One,
     Node(Arc<Node<A>>),
+    Repeats(Arc<Repeats<A>>),
+}
+
+/// An expression with no closure, from which E + E = E has dropped a term.
+struct Repeats<A> {
+    /// What is left, which is never a `Repeats` itself.
+    left: Regex<A>,
+    /// The sum or the product as it was written.
+    written: Operation<A>,
 }
 
 struct Node<A> {
-    kind: Kind<A>,
+    kind: Operation<A>,
     hash: u64,
     width: u64,
     nullable: bool,
+    is_finite: bool,
 }
 
 #[derive(PartialEq, Hash)]
-enum Kind<A> {
+enum Operation<A> {
     Atom(A),
     Sum(Vec<Regex<A>>),
     Product(Vec<Regex<A>>),
     Star(Regex<A>),
+}
+
+impl<A> Operation<A> {
+    fn shape(&self) -> Shape<'_, A> {
+        match self {
+            Self::Atom(atom) => Shape::Atom(atom),
+            Self::Sum(terms) => Shape::Sum(terms),
+            Self::Product(factors) => Shape::Product(factors),
+            Self::Star(inner) => Shape::Star(inner),
+        }
+    }
+
+    /// Drops the parts on a stack that is deep enough.
+    fn clear(&mut self) {
+        if !matches!(self, Self::Atom(_)) {
+            let kind = std::mem::replace(self, Self::Sum(Vec::new()));
+            deep(|| drop(kind));
+        }
+    }
 }
 
 /// The outermost operation of a [`Regex`].
@@ -76,12 +108,8 @@ impl<A> Regex<A> {
         match &self.0 {
             Handle::Zero => Shape::Zero,
             Handle::One => Shape::One,
-            Handle::Node(node) => match &node.kind {
-                Kind::Atom(atom) => Shape::Atom(atom),
-                Kind::Sum(terms) => Shape::Sum(terms),
-                Kind::Product(factors) => Shape::Product(factors),
-                Kind::Star(inner) => Shape::Star(inner),
-            },
+            Handle::Node(node) => node.kind.shape(),
+            Handle::Repeats(repeats) => repeats.left.shape(),
         }
     }
 
@@ -96,45 +124,94 @@ impl<A> Regex<A> {
     }
 
     /// The value in a Kleene algebra, given the value of each atom.
+    ///
+    /// ```compile_fail
+    /// use matrix_code::algebra::{Count, Regex};
+    /// Regex::atom('h').evaluate(|_| Count::from(1));
+    /// ```
     pub fn evaluate<T: KleeneAlgebra>(&self, mut atom: impl FnMut(&A) -> T) -> T {
-        self.fold(&mut atom, &|value: T| Some(value.star()), &mut FxHashMap::default())
+        self.fold(&mut atom, Some(T::star), &mut FxHashMap::default())
             .expect("a Kleene algebra has every closure")
     }
 
     /// The value in any semiring, or `None` if the expression has a closure in it.
+    ///
+    /// ```
+    /// use matrix_code::algebra::{Count, Regex};
+    ///
+    /// let twice = Regex::atom('h') + Regex::atom('h');
+    /// assert_eq!(twice.evaluate_finite(|_| Count::from(3)), Some(Count::from(6)));
+    /// ```
     pub fn evaluate_finite<T: Semiring>(&self, mut atom: impl FnMut(&A) -> T) -> Option<T> {
-        self.fold(&mut atom, &|_| None, &mut FxHashMap::default())
+        self.fold(&mut atom, None, &mut FxHashMap::default())
     }
 
+    /// With no `star`, the semiring may not have E + E = E either.
     fn fold<T: Semiring>(
         &self,
         atom: &mut impl FnMut(&A) -> T,
-        star: &impl Fn(T) -> Option<T>,
+        star: Option<fn(&T) -> T>,
         known: &mut FxHashMap<usize, T>,
     ) -> Option<T> {
-        if let Some(value) = known.get(&self.address()) {
+        let (shape, address, is_shared) = match &self.0 {
+            Handle::Repeats(repeats) if star.is_some() => {
+                return repeats.left.fold(atom, star, known);
+            }
+            Handle::Repeats(repeats) => {
+                (repeats.written.shape(), Arc::as_ptr(repeats).addr(), true)
+            }
+            _ => (
+                self.shape(),
+                self.address(),
+                self.node().is_some_and(|n| Arc::strong_count(n) > 1),
+            ),
+        };
+        if let Some(value) = known.get(&address) {
             return Some(value.clone());
         }
         let mut combine = |parts: &[Self], operation: fn(&T, &T) -> T| {
             let values = parts.iter().map(|part| deep(|| part.fold(atom, star, known)));
             values.tree_reduce(|a, b| Some(operation(&a?, &b?))).flatten()
         };
-        let value = match self.shape() {
+        let value = match shape {
             Shape::Zero => T::zero(),
             Shape::One => T::one(),
             Shape::Sum(terms) => combine(terms, T::plus)?,
             Shape::Product(factors) => combine(factors, T::times)?,
-            Shape::Star(inner) => star(combine(std::slice::from_ref(inner), T::plus)?)?,
+            Shape::Star(inner) => star?(&combine(std::slice::from_ref(inner), T::plus)?),
             Shape::Atom(constant) => atom(constant),
         };
-        if self.node().is_some_and(|node| Arc::strong_count(node) > 1) {
-            known.insert(self.address(), value.clone());
+        if is_shared {
+            known.insert(address, value.clone());
         }
         Some(value)
     }
 
-    fn node(&self) -> Option<&Arc<Node<A>>> {
+    fn without_repeats(&self) -> &Self {
         match &self.0 {
+            Handle::Repeats(repeats) => &repeats.left,
+            _ => self,
+        }
+    }
+
+    fn has_repeats(&self) -> bool {
+        matches!(self.0, Handle::Repeats(_))
+    }
+
+    fn is_finite(&self) -> bool {
+        self.node().is_none_or(|node| node.is_finite)
+    }
+
+    /// The same expression, remembering how it was `written`.
+    fn with_repeats(self, written: Operation<A>) -> Self {
+        if !self.is_finite() {
+            return self;
+        }
+        Self(Handle::Repeats(Arc::new(Repeats { left: self.without_repeats().clone(), written })))
+    }
+
+    fn node(&self) -> Option<&Arc<Node<A>>> {
+        match &self.without_repeats().0 {
             Handle::Node(node) => Some(node),
             _ => None,
         }
@@ -151,7 +228,7 @@ impl<A> Regex<A> {
     }
 
     pub(crate) fn is_one(&self) -> bool {
-        matches!(self.0, Handle::One)
+        matches!(self.without_repeats().0, Handle::One)
     }
 
     /// The expression as a sum: none for 0, and itself if it is no sum.
@@ -195,54 +272,67 @@ impl<A> Regex<A> {
 impl<A: Eq + Hash> Regex<A> {
     /// A constant.
     pub fn atom(atom: A) -> Self {
-        Self::new(Kind::Atom(atom))
+        Self::new(Operation::Atom(atom))
     }
 
     /// The sum of all `terms`; 0 if there are none.
     pub fn sum(terms: impl IntoIterator<Item = Self>) -> Self {
+        let written: SmallVec<[Self; 2]> = terms.into_iter().collect();
         let mut flat = Vec::new();
-        for term in terms {
+        for term in &written {
             match term.shape() {
                 Shape::Zero => {}
                 Shape::Sum(inner) if inner.len() <= FLATTENED => flat.extend_from_slice(inner),
-                _ => flat.push(term),
+                _ => flat.push(term.clone()),
             }
         }
-        let mut seen = FxHashSet::default();
+        let (mut seen, count) = (FxHashSet::default(), flat.len());
         flat.retain(|term| seen.insert(term.clone()));
-        match flat.len() {
+        let has_repeats = flat.len() < count || written.iter().any(Self::has_repeats);
+        let sum = match flat.len() {
             0 | 1 => flat.pop().unwrap_or_else(Self::zero),
-            _ => Self::new(Kind::Sum(flat)),
-        }
+            _ => Self::new(Operation::Sum(flat)),
+        };
+        if has_repeats { sum.with_repeats(Operation::Sum(written.into_vec())) } else { sum }
     }
 
     /// The product of all `factors`; 1 if there are none.
     pub fn product(factors: impl IntoIterator<Item = Self>) -> Self {
+        let written: SmallVec<[Self; 3]> = factors.into_iter().collect();
         let mut flat = Vec::new();
-        for factor in factors {
+        for factor in &written {
             match factor.shape() {
-                Shape::Zero => return factor,
+                Shape::Zero => return Self::zero(),
                 Shape::One => {}
                 Shape::Product(inner) if inner.len() <= FLATTENED => flat.extend_from_slice(inner),
-                _ => flat.push(factor),
+                _ => flat.push(factor.clone()),
             }
         }
-        match flat.len() {
+        let product = match flat.len() {
             0 | 1 => flat.pop().unwrap_or_else(Self::one),
-            _ => Self::new(Kind::Product(flat)),
+            _ => Self::new(Operation::Product(flat)),
+        };
+        match written.iter().any(Self::has_repeats) {
+            true => product.with_repeats(Operation::Product(written.into_vec())),
+            false => product,
         }
     }
 
-    fn new(kind: Kind<A>) -> Self {
+    fn new(kind: Operation<A>) -> Self {
         let total = |parts: &[Self]| parts.iter().map(Self::width).fold(0, u64::saturating_add);
         let (width, nullable) = match &kind {
-            Kind::Atom(_) => (1, false),
-            Kind::Sum(terms) => (total(terms), terms.iter().any(Self::is_nullable)),
-            Kind::Product(factors) => (total(factors), factors.iter().all(Self::is_nullable)),
-            Kind::Star(inner) => (inner.width(), true),
+            Operation::Atom(_) => (1, false),
+            Operation::Sum(terms) => (total(terms), terms.iter().any(Self::is_nullable)),
+            Operation::Product(factors) => (total(factors), factors.iter().all(Self::is_nullable)),
+            Operation::Star(inner) => (inner.width(), true),
+        };
+        let is_finite = match &kind {
+            Operation::Atom(_) => true,
+            Operation::Sum(parts) | Operation::Product(parts) => parts.iter().all(Self::is_finite),
+            Operation::Star(_) => false,
         };
         let hash = FxBuildHasher.hash_one(&kind);
-        Self(Handle::Node(Arc::new(Node { kind, hash, width, nullable })))
+        Self(Handle::Node(Arc::new(Node { kind, hash, width, nullable, is_finite })))
     }
 }
 
@@ -269,7 +359,7 @@ impl<A: Eq + Hash> KleeneAlgebra for Regex<A> {
         match self.shape() {
             Shape::Zero | Shape::One => Self::one(),
             Shape::Star(_) => self.clone(),
-            _ => Self::new(Kind::Star(self.clone())),
+            _ => Self::new(Operation::Star(self.clone())),
         }
     }
 }
@@ -282,6 +372,7 @@ impl<A> Clone for Regex<A> {
             Handle::Zero => Handle::Zero,
             Handle::One => Handle::One,
             Handle::Node(node) => Handle::Node(node.clone()),
+            Handle::Repeats(repeats) => Handle::Repeats(repeats.clone()),
         })
     }
 }
@@ -297,9 +388,10 @@ impl<A: PartialEq> Regex<A> {
         }
         let seen = a.width > 256 && !proved.insert(pair);
         seen || deep(|| match (&a.kind, &b.kind) {
-            (Kind::Atom(a), Kind::Atom(b)) => a == b,
-            (Kind::Star(a), Kind::Star(b)) => a.same(b, proved),
-            (Kind::Sum(a), Kind::Sum(b)) | (Kind::Product(a), Kind::Product(b)) => {
+            (Operation::Atom(a), Operation::Atom(b)) => a == b,
+            (Operation::Star(a), Operation::Star(b)) => a.same(b, proved),
+            (Operation::Sum(a), Operation::Sum(b))
+            | (Operation::Product(a), Operation::Product(b)) => {
                 a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a.same(b, proved))
             }
             _ => false,
@@ -323,10 +415,13 @@ impl<A> Hash for Regex<A> {
 
 impl<A> Drop for Node<A> {
     fn drop(&mut self) {
-        if !matches!(self.kind, Kind::Atom(_)) {
-            let kind = std::mem::replace(&mut self.kind, Kind::Sum(Vec::new()));
-            deep(|| drop(kind));
-        }
+        self.kind.clear();
+    }
+}
+
+impl<A> Drop for Repeats<A> {
+    fn drop(&mut self) {
+        self.written.clear();
     }
 }
 

@@ -32,6 +32,55 @@ pub trait Semiring: Clone {
     }
 }
 
+/// A semiring with a closure E\* = 1 + E + E² + …, and no promise that E + E = E.
+///
+/// This is all that the closure of a matrix needs, so it serves counts and probabilities. Every
+/// [`KleeneAlgebra`] is one.
+///
+/// ```
+/// use matrix_code::algebra::{Matrix, Semiring, StarSemiring};
+///
+/// #[derive(Clone, Debug, PartialEq)]
+/// struct Chance(f64);
+///
+/// impl Semiring for Chance {
+///     fn zero() -> Self { Chance(0.0) }
+///     fn one() -> Self { Chance(1.0) }
+///     fn is_zero(&self) -> bool { self.0 == 0.0 }
+///     fn plus(&self, other: &Self) -> Self { Chance(self.0 + other.0) }
+///     fn times(&self, other: &Self) -> Self { Chance(self.0 * other.0) }
+/// }
+///
+/// impl StarSemiring for Chance {
+///     fn geometric_sum(&self) -> Self { Chance(1.0 / (1.0 - self.0)) }
+/// }
+///
+/// // A coin that is tossed until it shows heads does so in the end.
+/// let coin = Matrix::from_cells(2, [(0, 0, Chance(0.5)), (0, 1, Chance(0.5))]);
+/// assert_eq!(coin.closure_at(0, 1), Chance(1.0));
+/// ```
+pub trait StarSemiring: Semiring {
+    /// 1 + E + E² + …, which a Kleene algebra calls [`star`](KleeneAlgebra::star).
+    #[must_use]
+    fn geometric_sum(&self) -> Self;
+
+    /// The same for a whole matrix, which [`Matrix::closure`] calls. Override it only with a faster
+    /// way to the result of [`Matrix::closure_by_elimination`].
+    fn matrix_geometric_sum(matrix: &Matrix<Self>) -> Matrix<Self> {
+        matrix.closure_by_elimination()
+    }
+}
+
+impl<T: KleeneAlgebra> StarSemiring for T {
+    fn geometric_sum(&self) -> Self {
+        self.star()
+    }
+
+    fn matrix_geometric_sum(matrix: &Matrix<Self>) -> Matrix<Self> {
+        T::matrix_closure(matrix)
+    }
+}
+
 /// A semiring with E + E = E and a closure E\* = 1 + E + E² + …, which satisfy Conway's laws.
 pub trait KleeneAlgebra: Semiring {
     /// The closure.
