@@ -58,5 +58,5 @@ pub use dsm::Dsm;
 pub use error::{Diagnostic, Error, Result};
 pub use fsm::Fsm;
 pub use law::Law;
-pub use machine::{Builder, Configuration, Machine, Outcome, Run, StateId};
+pub use machine::{Builder, Configuration, Machine, MarkedState, Outcome, Run, StateId};
 pub use turing::Turing;

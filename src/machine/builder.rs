@@ -96,6 +96,16 @@ impl<T: Semiring, M> Builder<T, M> {
         unused_name(wanted, self.names.len(), |name| self.names.contains(name))
     }
 
+    /// A new state that the author can refer to as `wanted`, unless another has that name.
+    pub(super) fn add_namesake(&mut self, wanted: &str) -> usize {
+        let name = self.unused(wanted);
+        self.intern(&name)
+    }
+
+    pub(super) fn name_of(&self, state: usize) -> &str {
+        &self.names[state]
+    }
+
     /// Makes a state the start, even one whose name is ours.
     pub(crate) fn start_at(&mut self, state: usize) {
         self.invented.remove(&state);
@@ -151,7 +161,14 @@ impl<T: Semiring, M> Builder<T, M> {
                 fresh
             }
         };
+        let marks = |marked: Vec<usize>| {
+            let mut marks = vec![false; self.names.len()];
+            marked.into_iter().for_each(|state| marks[state] = true);
+            marks
+        };
         Machine {
+            is_initial: marks(starts),
+            is_final: marks(finals),
             name: self.name,
             matrix: Matrix::from_cells(self.names.len(), self.cells),
             names: self.names.into_iter().collect(),

@@ -1,18 +1,18 @@
 //! Named states, S and H around a [`Matrix`]: what every kind of machine has in common.
 
 mod builder;
+mod graph;
 mod run;
 pub(crate) mod search;
 
 use std::collections::BTreeMap;
 
-use petgraph::graph::{DiGraph, NodeIndex};
-
 pub use builder::Builder;
 pub(crate) use builder::unused_name;
+pub use graph::MarkedState;
 pub use run::{Configuration, Outcome, Run};
 
-use crate::algebra::{KleeneAlgebra, Matrix, Semiring};
+use crate::algebra::{Matrix, Semiring, StarSemiring};
 
 /// A control state of one machine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -53,6 +53,9 @@ pub struct Machine<T> {
     written: usize,
     start: StateId,
     halt: StateId,
+    /// What the author made of each state, which a power or a closure of the matrix cannot tell.
+    is_initial: Vec<bool>,
+    is_final: Vec<bool>,
     matrix: Matrix<T>,
     notes: BTreeMap<StateId, String>,
 }
@@ -70,7 +73,7 @@ impl<T: Semiring> Machine<T> {
     }
 }
 
-impl<T: KleeneAlgebra> Machine<T> {
+impl<T: StarSemiring> Machine<T> {
     /// The machine whose matrix is δ\*, with the same states.
     #[must_use]
     pub fn closure(&self) -> Self {
@@ -128,18 +131,12 @@ impl<T> Machine<T> {
 
     /// Whether the author made `state` a start state.
     pub fn is_initial(&self, state: StateId) -> bool {
-        match self.is_fresh(self.start) {
-            true => !self.is_fresh(state) && self.cell(self.start, state).is_some(),
-            false => state == self.start,
-        }
+        self.is_initial[state.index()]
     }
 
     /// Whether the author made `state` a final state.
     pub fn is_final(&self, state: StateId) -> bool {
-        match self.is_fresh(self.halt) {
-            true => !self.is_fresh(state) && self.cell(state, self.halt).is_some(),
-            false => state == self.halt,
-        }
+        self.is_final[state.index()]
     }
 
     /// δ\[from, to\], unless it is empty.
@@ -157,16 +154,6 @@ impl<T> Machine<T> {
         self.with_matrix(self.matrix.map(read))
     }
 
-    /// A node for each state, weighted by its name, and an edge for each non-empty cell.
-    pub fn graph(&self) -> DiGraph<&str, &T> {
-        let mut graph = DiGraph::new();
-        self.names.iter().for_each(|name| _ = graph.add_node(name.as_str()));
-        for (from, to, cell) in self.matrix.cells() {
-            graph.add_edge(NodeIndex::new(from), NodeIndex::new(to), cell);
-        }
-        graph
-    }
-
     pub(crate) fn with_matrix<U>(&self, matrix: Matrix<U>) -> Machine<U> {
         Machine {
             name: self.name.clone(),
@@ -174,6 +161,8 @@ impl<T> Machine<T> {
             written: self.written,
             start: self.start,
             halt: self.halt,
+            is_initial: self.is_initial.clone(),
+            is_final: self.is_final.clone(),
             matrix,
             notes: self.notes.clone(),
         }

@@ -3,11 +3,13 @@
 mod cli;
 mod code;
 mod conway;
+mod counting;
 mod docs;
 mod expressions;
 mod files;
 mod fuzz;
 mod grading;
+mod graphs;
 mod machines;
 mod neighbours;
 mod operations;
