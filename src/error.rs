@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
-use crate::Exhausted;
+use crate::budget::Exhausted;
 
 /// The result of anything in this crate that can fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -150,6 +150,19 @@ impl Diagnostic {
         }
         let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
         renderer.term_width(1000).render(&[group])
+    }
+}
+
+impl serde::Serialize for Diagnostic {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        use serde::ser::SerializeStruct;
+        let mut keys = serializer.serialize_struct("Diagnostic", 5)?;
+        keys.serialize_field("file", &self.file)?;
+        keys.serialize_field("line", &self.place.as_ref().map(|place| place.line))?;
+        keys.serialize_field("column", &self.place.as_ref().map(|place| place.column))?;
+        keys.serialize_field("message", &self.message)?;
+        keys.serialize_field("help", &self.help)?;
+        keys.end()
     }
 }
 

@@ -28,35 +28,41 @@
 //! | [`Turing`] | rules on tapes |
 //! | [`Program`] | guards and assignments |
 //!
-//! [`formats`] reads and writes them, and [`render`] shows them. Every run and search takes a
+//! [`formats`] reads and writes them, and [`render`] shows them. [`kind`] lets you add a kind, and
+//! [`commands`] has all that the command line does, as values. Every run and search takes a
 //! [`Budget`], and one that runs out says so and never says "no".
 
 pub mod algebra;
 mod any;
 mod budget;
 pub mod code;
+pub mod commands;
 pub mod dsm;
 mod error;
 pub mod formats;
 pub mod fsm;
 pub mod grade;
+mod host;
+pub mod kind;
 mod law;
 mod limits;
 mod machine;
-mod parallel;
-mod process;
+mod program;
 pub mod render;
+mod signs;
 mod stack;
 mod text;
+mod translate;
 pub mod turing;
+mod verify;
 pub mod working;
 
 pub use any::AnyMachine;
 pub use budget::{Budget, Exhausted};
-pub use code::Program;
 pub use dsm::Dsm;
 pub use error::{Diagnostic, Error, Result};
 pub use fsm::Fsm;
 pub use law::Law;
 pub use machine::{Builder, Configuration, Machine, MarkedState, Outcome, Run, StateId};
+pub use program::Program;
 pub use turing::Turing;

@@ -6,7 +6,7 @@ use std::sync::Mutex;
 
 use super::row::Row;
 use super::{Matrix, MinPlus};
-use crate::parallel;
+use crate::host::threads;
 
 /// Pivots taken together, so that a row stays in the first cache while they all pass over it.
 const BLOCK: usize = 32;
@@ -49,7 +49,7 @@ fn floyd_warshall<L: Lane>(matrix: &Matrix<MinPlus>, none: L) -> Matrix<MinPlus>
             .chunks_mut(if size < THREADED { size * size } else { 64 * size })
             .map(Mutex::new)
             .collect();
-        parallel::map(&shares, |share| {
+        threads::map(&shares, |share| {
             relax(&mut share.lock().expect("each share has one user"), &pivots, first, size, none)
         });
     }

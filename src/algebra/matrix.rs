@@ -61,6 +61,15 @@ impl<T> Matrix<T> {
         Matrix { rows: self.rows.iter().map(map_row).collect() }
     }
 
+    /// The same cells with other values, which need not be of a semiring.
+    pub(crate) fn map_cells<U>(&self, mut read: impl FnMut(usize, usize, &T) -> U) -> Matrix<U> {
+        let row = |from| {
+            let cells = self.cells_from(from).map(|(to, value)| (to as u32, read(from, to, value)));
+            Row::Listed(cells.collect())
+        };
+        Matrix { rows: (0..self.size()).map(row).collect() }
+    }
+
     pub(super) fn check(&self, state: usize) {
         assert!(state < self.size(), "no state {state} in a matrix of size {}", self.size());
     }

@@ -32,6 +32,7 @@
 //! ```
 
 pub(crate) mod bits;
+mod char_list;
 pub(crate) mod chars;
 mod distances;
 pub(crate) mod elimination;

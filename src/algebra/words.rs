@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use super::chars::{after, is_invisible, write_visibly};
 use super::semiring::operators;
 use super::{CharSet, Ordered, Regex, Semiring};
-use crate::text::signs::looks_empty;
+use crate::signs::looks_empty;
 
 /// A finite set of words. It has no closure, because {a}\* is not finite; take
 /// [`to_regex`](Self::to_regex) for that.

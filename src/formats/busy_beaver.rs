@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::reader::Context;
+use super::context::Context;
 use crate::text::Source;
 use crate::turing::Move;
 use crate::{AnyMachine, Result, Turing};

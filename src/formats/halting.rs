@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::reader::Context;
+use super::context::Context;
 use crate::Diagnostic;
 use crate::error::clipped;
 

@@ -1,23 +1,13 @@
 //! `import "file"`: which files a machine may bring in.
 
 use std::ops::Range;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Component, Path};
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-
-use super::reader::Context;
+use super::context::Context;
+use crate::host::files::{self, Entry};
 use crate::text::Source;
-use crate::{AnyMachine, Fsm, Result, limits};
-
-#[derive(Default)]
-pub(super) struct Imports {
-    /// The files being read, outermost first.
-    pub open: Vec<PathBuf>,
-    done: FxHashMap<PathBuf, Rc<Fsm>>,
-    /// States and cells copied so far, in all files together.
-    pub substituted: usize,
-}
+use crate::{Fsm, Result, limits};
 
 impl Context {
     /// The automaton in the file `wanted`, which `source` names at `span`.
@@ -47,10 +37,10 @@ impl Context {
         let path = folder.join(wanted);
         let missing =
             |why: std::io::Error| refuse(&why.to_string(), "a path starts at this file's folder");
-        let real = path.canonicalize().map_err(missing)?;
-        if !real.starts_with(folder.canonicalize().map_err(missing)?) {
+        let real = files::real_path(&path).map_err(missing)?;
+        if !real.starts_with(files::real_path(folder).map_err(missing)?) {
             return Err(outside());
-        } else if !real.is_file() {
+        } else if files::entry(&real) != Entry::File {
             return Err(refuse("it is not a plain file", "name a machine's file"));
         } else if self.imports.open.contains(&real) {
             return Err(refuse("the imports form a cycle", "a machine cannot contain itself"));
@@ -61,13 +51,11 @@ impl Context {
         if let Some(known) = self.imports.done.get(&real) {
             return Ok(known.clone());
         }
-        let fsm = match crate::stack::deep(|| self.file(&path))? {
-            AnyMachine::Fsm(fsm) => Rc::new(fsm),
-            other => {
-                let why = format!("it is {}", other.kind());
-                return Err(refuse(&why, "only a finite-state machine can stand in a cell"));
-            }
-        };
+        let machine = crate::stack::deep(|| (self.read_file)(self, &path))?;
+        self.is_expression = false;
+        let why = format!("it is {}", machine.kind());
+        let not_regular = |_| refuse(&why, "only a finite-state machine can stand in a cell");
+        let fsm = Rc::new(Fsm::try_from(machine).map_err(not_regular)?);
         self.imports.done.insert(real, fsm.clone());
         Ok(fsm)
     }

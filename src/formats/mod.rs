@@ -10,7 +10,7 @@
 //! ```
 
 mod busy_beaver;
-mod doubts;
+mod context;
 mod examples;
 mod halting;
 mod imports;
@@ -21,16 +21,14 @@ mod morphett;
 mod negation;
 mod practical;
 mod reader;
-mod save;
 pub(crate) mod textbook;
 mod turingmachine_io;
 mod yaml;
 
 pub use examples::examples;
-pub(crate) use reader::read_text;
 pub use reader::{Loaded, Reader, read_inputs};
-pub use save::OutputFile;
 
+pub use crate::host::OutputFile;
 use crate::{AnyMachine, Error, Result};
 
 /// A format that [`write()`] can produce.

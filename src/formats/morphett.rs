@@ -3,8 +3,8 @@
 use indexmap::{IndexMap, IndexSet};
 use itertools::Itertools;
 
+use super::context::Context;
 use super::halting;
-use super::reader::Context;
 use crate::text::Source;
 use crate::turing::{Move, Read, Write};
 use crate::{Result, Turing, limits};

@@ -6,12 +6,12 @@ use itertools::Itertools;
 use regex_syntax::ast::{self, AssertionKind, Ast, LiteralKind, RepetitionKind, RepetitionRange};
 use regex_syntax::hir::translate::Translator;
 
+use super::context::Context;
 use super::negation;
-use super::reader::Context;
 use crate::algebra::CharSet;
+use crate::signs::looks_empty;
 use crate::stack::deep;
 use crate::text::Source;
-use crate::text::signs::looks_empty;
 use crate::{Fsm, Result, limits};
 
 const HELP: &str = "`re:` is the syntax of Rust's regex crate; for textbook syntax use `book:`";

@@ -1,15 +1,15 @@
 //! Finds a machine's text, tells its format, and hands it to that format's parser.
 
-use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use super::doubts::doubts;
-use super::imports::Imports;
+use super::context::{Context, Imports};
 use super::textbook::{self, Dialect};
 use super::{busy_beaver, jflap, mata, mc, morphett, practical, turingmachine_io};
 use crate::error::clipped;
-use crate::text::{Source, decode, read_bytes};
+use crate::host::decode;
+use crate::host::files::{self, Entry, STDIN};
+use crate::text::Source;
 use crate::{AnyMachine, Diagnostic, Error, Fsm, Result, Turing};
 
 /// A machine that was read, and what its author should look at again.
@@ -20,6 +20,8 @@ pub struct Loaded {
     pub machine: AnyMachine,
     /// Places where the file probably does not mean what it says.
     pub warnings: Vec<Diagnostic>,
+    /// Whether it was written as an expression, and not state by state.
+    pub is_expression: bool,
 }
 
 /// Reads a machine in any supported format.
@@ -27,18 +29,8 @@ pub struct Loaded {
 /// Each method fails with the file, the line and the cause when the text is wrong.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Reader {
-    pub(super) commas_as_lists: bool,
+    commas_as_lists: bool,
 }
-
-/// What one reading carries into the files that it imports.
-pub(super) struct Context {
-    pub reader: Reader,
-    pub warnings: Vec<Diagnostic>,
-    pub imports: Imports,
-}
-
-/// Enough to act on; a generated file could have a million of the same.
-const MOST_WARNINGS: usize = 20;
 
 impl Reader {
     /// A reader with the usual settings.
@@ -60,10 +52,8 @@ impl Reader {
             Some((prefix @ ("re" | "book" | "bb"), text)) => {
                 context.prefixed(prefix, Source { text, ..source })
             }
-            _ if operand == "-" => {
-                context.bytes(STDIN, read_bytes(STDIN, std::io::stdin(), 0)?, Some(Path::new(".")))
-            }
-            _ if matches!(Path::new(operand).try_exists(), Ok(false)) => {
+            _ if operand == "-" => context.bytes(STDIN, files::read_stdin()?, Some(Path::new("."))),
+            _ if files::entry(Path::new(operand)) == Entry::Missing => {
                 let is_bundled =
                     super::examples().any(|(name, _)| name == operand.trim_end_matches(".mc"));
                 let help = match is_bundled {
@@ -72,7 +62,7 @@ impl Reader {
                     }
                     false => "a machine is a file, or an expression after `re:`, `book:` or `bb:`",
                 };
-                Err(Diagnostic::new(&file_name(Path::new(operand)), "there is no such file")
+                Err(Diagnostic::new(&files::name(Path::new(operand)), "there is no such file")
                     .advise(help)
                     .into())
             }
@@ -91,26 +81,24 @@ impl Reader {
     }
 
     fn read(&self, parse: impl FnOnce(&mut Context) -> Result<AnyMachine>) -> Result<Loaded> {
-        let mut context = Context { reader: *self, warnings: vec![], imports: Imports::default() };
+        let mut context = Context {
+            commas_as_lists: self.commas_as_lists,
+            warnings: vec![],
+            imports: Imports::default(),
+            read_file: Context::file,
+            is_expression: false,
+        };
         let machine = parse(&mut context)?;
-        Ok(Loaded { machine, warnings: context.warnings })
+        Ok(Loaded { machine, warnings: context.warnings, is_expression: context.is_expression })
     }
 }
 
-const STDIN: &str = "<stdin>";
-
 impl Context {
-    pub fn warn(&mut self, warning: impl FnOnce() -> Diagnostic) {
-        if self.warnings.len() < MOST_WARNINGS {
-            self.warnings.push(warning().into_warning());
-        }
-    }
-
-    pub fn file(&mut self, path: &Path) -> Result<AnyMachine> {
-        let bytes = file_bytes(path)?;
+    fn file(&mut self, path: &Path) -> Result<AnyMachine> {
+        let bytes = files::read(path)?;
         let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
-        self.imports.open.push(path.canonicalize().unwrap_or_else(|_| PathBuf::from(path)));
-        let machine = self.bytes(&file_name(path), bytes, folder.or(Some(Path::new("."))));
+        self.imports.open.push(files::real_path(path).unwrap_or_else(|_| PathBuf::from(path)));
+        let machine = self.bytes(&files::name(path), bytes, folder.or(Some(Path::new("."))));
         self.imports.open.pop();
         machine
     }
@@ -136,14 +124,15 @@ impl Context {
             None if busy_beaver::recognises(line) => return busy_beaver::read(source, self),
             None => mc::read(source, folder, self)?,
         };
-        for (doubt, advice) in doubts(&machine) {
-            self.warn(|| Diagnostic::new(name, doubt).advise(advice));
+        for doubt in machine.as_kind().doubts() {
+            self.warn(|| Diagnostic::new(name, doubt.message).advise(doubt.advice));
         }
         Ok(machine)
     }
 
     /// The text after `re:`, `book:` or `bb:`.
     fn prefixed(&mut self, prefix: &str, source: Source) -> Result<AnyMachine> {
+        self.is_expression = prefix != "bb";
         match prefix {
             "re" => Ok(practical::read(source, self)?.into()),
             "bb" => busy_beaver::read(source, self),
@@ -157,25 +146,6 @@ impl Context {
     }
 }
 
-fn file_name(path: &Path) -> String {
-    clipped(&path.to_string_lossy(), usize::MAX)
-}
-
-fn file_bytes(path: &Path) -> Result<Vec<u8>> {
-    let file = File::open(path).map_err(Error::io(path))?;
-    let expected = file.metadata().map_or(0, |metadata| metadata.len());
-    read_bytes(&file_name(path), file, expected)
-}
-
-/// A text file, or standard input for `-`, in whichever encoding it was saved.
-pub(crate) fn read_text(path: impl AsRef<Path>) -> Result<String> {
-    let (name, bytes) = match path.as_ref() {
-        path if path == Path::new("-") => (STDIN.into(), read_bytes(STDIN, std::io::stdin(), 0)?),
-        path => (file_name(path), file_bytes(path)?),
-    };
-    Ok(decode(&name, bytes)?.0)
-}
-
 /// A list of inputs for `machine`, one on each line. An empty line or ε is the empty word. Spaces round
 /// an input are dropped, unless a space is one of the machine's symbols.
 ///
@@ -183,9 +153,9 @@ pub(crate) fn read_text(path: impl AsRef<Path>) -> Result<String> {
 ///
 /// If the file cannot be read, is not text, or passes the limit on a file's size.
 pub fn read_inputs(path: impl AsRef<Path>, machine: &AnyMachine) -> Result<Vec<String>> {
-    let symbols = machine.symbols();
+    let symbols = machine.as_kind().symbols();
     let is_padding = |c: char| c.is_whitespace() && !symbols.contains(c);
-    let text = read_text(path)?;
+    let text = files::read_text(path)?;
     let text = if symbols.contains(' ') && is_padding('\u{a0}') {
         text.replace('\u{a0}', " ")
     } else {

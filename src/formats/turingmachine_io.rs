@@ -4,8 +4,8 @@ use indexmap::IndexMap;
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
+use super::context::Context;
 use super::halting;
-use super::reader::Context;
 use super::yaml::{self, Node, Value};
 use crate::text::Source;
 use crate::turing::{Move, Write};

@@ -14,12 +14,22 @@ use crate::algebra::bits;
 use crate::{Budget, Exhausted, Result};
 
 /// One of two machines that are compared.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Side {
     /// The first.
     Left,
     /// The second.
     Right,
+}
+
+impl Side {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Left => "left",
+            Self::Right => "right",
+        }
+    }
 }
 
 /// A shortest word that only one of two machines accepts.

@@ -10,7 +10,7 @@ use super::hopcroft;
 use super::intern::mix;
 use super::names::readable;
 use super::nfa::{Arc, Names, Nfa};
-use crate::parallel;
+use crate::host::threads;
 
 const UNSEEN: u32 = u32::MAX;
 /// From this many states on, the search for reachable ones gets a thread of its own, and the result
@@ -30,7 +30,7 @@ impl Nfa {
         };
         let (blocks, order) = match dfa.len() < LARGE {
             true => (dfa.blocks(), dfa.breadth_first()),
-            false => parallel::join(
+            false => threads::join(
                 || dfa.blocks(),
                 || {
                     let reachable = dfa.reachable();

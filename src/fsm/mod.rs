@@ -11,6 +11,7 @@ mod counting;
 mod from_expression;
 mod hopcroft;
 mod intern;
+mod kind;
 mod listing;
 mod minimize;
 mod names;

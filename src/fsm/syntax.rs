@@ -5,8 +5,8 @@ use itertools::Itertools;
 use crate::algebra::chars::is_invisible;
 use crate::algebra::notation::{Notation, Within};
 use crate::algebra::{CharSet, Regex, Shape};
+use crate::signs::{looks_empty, needs_backslash};
 use crate::stack::deep;
-use crate::text::signs::{looks_empty, needs_backslash};
 use crate::{Error, Result, limits};
 
 /// A way to write regular expressions.

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use itertools::Itertools;
 
 use super::Grade;
+use crate::host::files::{self as host, Entry};
 use crate::{Error, Result};
 
 /// The given files, and the files in and below the given folders, by name. Hidden files are left
@@ -15,22 +16,21 @@ use crate::{Error, Result};
 /// If a given folder cannot be listed.
 pub fn submissions(given: &[impl AsRef<Path>]) -> Result<Vec<PathBuf>> {
     let listing = |folder: &Path| -> std::io::Result<Vec<_>> {
-        let entries: Vec<_> = folder.read_dir()?.try_collect()?;
-        let is_shown = |name: &str| !name.starts_with('.') && name != "__MACOSX";
-        Ok(entries
-            .iter()
-            .filter(|entry| is_shown(&entry.file_name().to_string_lossy()))
-            .map(|entry| entry.path())
-            .sorted()
-            .rev()
-            .collect())
+        let is_shown = |path: &PathBuf| {
+            let name = path.file_name().unwrap_or_default().to_string_lossy();
+            !name.starts_with('.') && name != "__MACOSX"
+        };
+        Ok(host::list(folder)?.into_iter().filter(is_shown).sorted().rev().collect())
     };
     let mut files = Vec::new();
     for path in given.iter().map(AsRef::as_ref) {
-        let mut waiting =
-            if path.is_dir() { listing(path).map_err(Error::io(path))? } else { vec![path.into()] };
+        let mut waiting = if host::entry(path) == Entry::Folder {
+            listing(path).map_err(Error::io(path))?
+        } else {
+            vec![path.into()]
+        };
         while let Some(next) = waiting.pop() {
-            match (!next.is_symlink()).then(|| listing(&next)) {
+            match (!host::is_link(&next)).then(|| listing(&next)) {
                 Some(Ok(inner)) => waiting.extend(inner),
                 _ => files.push(next),
             }

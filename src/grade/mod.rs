@@ -10,11 +10,10 @@
 //! # Ok::<(), matrix_code::Error>(())
 //! ```
 
-mod choice;
 mod files;
 mod subject;
 mod symbols;
-mod turing;
+mod testing;
 mod words;
 
 use std::borrow::Cow;
@@ -23,11 +22,13 @@ use std::sync::OnceLock;
 
 pub use files::{submissions, to_csv};
 use subject::Subject;
-use turing::Test;
+use testing::Test;
 
+use crate::error::clipped;
 use crate::formats::Reader;
 use crate::fsm::Side;
-use crate::{AnyMachine, Budget, Error, Exhausted, Fsm, Result};
+use crate::host::files::{Entry, entry};
+use crate::{AnyMachine, Budget, Error, Exhausted, Result};
 
 /// How submissions are judged. Start from `Settings::default()`.
 #[derive(Clone, Debug)]
@@ -64,7 +65,8 @@ impl Default for Settings {
 }
 
 /// What became of one submission.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Verdict {
     /// It has the reference's language; or, for a Turing machine, it passed the test.
@@ -85,7 +87,7 @@ impl Verdict {
 }
 
 /// A verdict, with its reason.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Grade {
     /// The verdict.
@@ -146,15 +148,10 @@ fn shown(word: &str) -> String {
 /// A reference, ready to be compared with.
 #[derive(Debug)]
 pub struct Grader {
-    reference: Reference,
+    reference: AnyMachine,
+    /// Made when it is first needed, since two automata need none.
+    test: OnceLock<Result<Test, Grade>>,
     settings: Settings,
-}
-
-#[derive(Debug)]
-enum Reference {
-    /// With the test that is made for the first Turing machine among the submissions.
-    Language(Box<Fsm>, OnceLock<Result<Test, Grade>>),
-    Behaviour(Test),
 }
 
 impl Grader {
@@ -162,36 +159,37 @@ impl Grader {
     ///
     /// # Errors
     ///
-    /// If it is a code matrix, or a Turing machine that halts on none of the inputs.
+    /// If it is a code matrix, or a machine that halts on none of the inputs.
     pub fn new(reference: AnyMachine, settings: Settings) -> Result<Self> {
-        let reference = match reference {
-            AnyMachine::Fsm(fsm) => Reference::Language(Box::new(fsm), OnceLock::new()),
-            AnyMachine::Turing(turing) => {
-                Reference::Behaviour(Test::new(Subject::new(Cow::Owned(turing)), &settings)?)
-            }
-            AnyMachine::Code(_) => {
-                return Err(Error::Invalid(
-                    "a code matrix cannot be a reference; use `verify`".into(),
-                ));
+        if !reference.reads_words() {
+            let kind = reference.kind();
+            return Err(Error::Invalid(format!("{kind} cannot be a reference; use `verify`")));
+        }
+        let test = match reference.as_fsm() {
+            Some(_) => OnceLock::new(),
+            None => Ok(Test::new(reference.clone(), &settings)?).into(),
+        };
+        Ok(Self { reference, test, settings })
+    }
+
+    /// Judges a machine. Two automata are compared exactly, and other machines are tested. A Turing
+    /// machine is only compared with another.
+    pub fn judge(&self, submission: &AnyMachine) -> Grade {
+        self.judge_written(submission, false)
+    }
+
+    fn judge_written(&self, submission: &AnyMachine, is_expression: bool) -> Grade {
+        let grade = self.compare(submission);
+        let objection = match (self.settings.deterministic, is_expression) {
+            (false, _) => None,
+            (true, true) => Some("it is an expression, not a DFA".into()),
+            (true, false) => {
+                let choice =
+                    submission.as_kind().nondeterminism().filter(|_| submission.reads_words());
+                choice.map(|choice| format!("it is not deterministic: {}", clipped(&choice, 300)))
             }
         };
-        Ok(Self { reference, settings })
-    }
-
-    /// Judges a machine. Two automata are compared exactly; if either side is a Turing machine,
-    /// they are tested.
-    pub fn judge(&self, submission: &AnyMachine) -> Grade {
-        self.judge_with(submission, choice::objection)
-    }
-
-    fn judge_with(
-        &self,
-        submission: &AnyMachine,
-        object: fn(&AnyMachine) -> Option<String>,
-    ) -> Grade {
-        let grade = self.compare(submission);
-        let objection = self.settings.deterministic.then(|| object(submission));
-        match (objection.flatten(), grade.verdict) {
+        match (objection, grade.verdict) {
             (None, _) => grade,
             (Some(objection), Verdict::Wrong) => {
                 Grade { message: format!("{}; and {objection}", grade.message), ..grade }
@@ -201,51 +199,38 @@ impl Grader {
     }
 
     fn compare(&self, submission: &AnyMachine) -> Grade {
-        let budget = self.settings.budget;
-        let other_kind = format!("it is {}, and the reference is not", submission.kind());
-        let mut grade = match (&self.reference, submission) {
-            (Reference::Language(reference, _), AnyMachine::Fsm(fsm)) => {
-                return match reference.refute_equal(fsm, budget) {
-                    Ok(None) => {
-                        Grade::new(Verdict::Correct, "it accepts exactly the reference's language")
-                    }
-                    Ok(Some(witness)) => {
-                        Grade::wrong_on(&witness.word, witness.accepted_by == Side::Left)
-                    }
-                    Err(error) => Grade::failed(error),
-                };
-            }
-            (Reference::Behaviour(test), AnyMachine::Turing(turing)) => {
-                return test.judge(&Subject::new(Cow::Borrowed(turing)));
-            }
-            (Reference::Behaviour(test), AnyMachine::Fsm(fsm)) => {
-                Subject::of_fsm(fsm, budget).map_or_else(Grade::failed, |fsm| test.judge(&fsm))
-            }
-            // Beside an automaton, "deterministic" asks for a DFA.
-            (Reference::Language(reference, test), AnyMachine::Turing(turing))
-                if !self.settings.deterministic =>
-            {
-                let make = || Test::new(Subject::of_fsm(reference, budget)?, &self.settings);
-                match test.get_or_init(|| make().map_err(Grade::failed)) {
-                    Ok(test) => test.judge(&Subject::new(Cow::Borrowed(turing))),
-                    Err(grade) => grade.clone(),
+        if let Some((reference, fsm)) = self.reference.as_fsm().zip(submission.as_fsm()) {
+            return match reference.refute_equal(fsm, self.settings.budget) {
+                Ok(None) => {
+                    Grade::new(Verdict::Correct, "it accepts exactly the reference's language")
                 }
-            }
-            _ => return Grade::new(Verdict::Wrong, other_kind),
-        };
-        grade.warnings.push(other_kind);
-        grade
+                Ok(Some(witness)) => {
+                    Grade::wrong_on(&witness.word, witness.accepted_by == Side::Left)
+                }
+                Err(error) => Grade::failed(error),
+            };
+        }
+        let has_tape = |machine: &AnyMachine| machine.as_turing().is_some();
+        if has_tape(&self.reference) != has_tape(submission) || !submission.reads_words() {
+            let message = format!("it is {}, and the reference is not", submission.kind());
+            return Grade::new(Verdict::Wrong, message);
+        }
+        let make = || Test::new(self.reference.clone(), &self.settings).map_err(Grade::failed);
+        match self.test.get_or_init(make) {
+            Ok(test) => test.judge(&Subject::new(Cow::Borrowed(submission))),
+            Err(grade) => grade.clone(),
+        }
     }
 
     /// Reads and judges a file. No file can make this fail.
     pub fn grade(&self, path: &Path) -> Grade {
         // Reading a pipe or a device could wait for ever.
-        if path.exists() && !path.is_file() {
+        if matches!(entry(path), Entry::Folder | Entry::Other) {
             return Grade::new(Verdict::Unreadable, "it is not a plain file");
         }
         match self.settings.reader.file(path) {
             Ok(loaded) => {
-                let mut grade = self.judge_with(&loaded.machine, choice::objection_to_file);
+                let mut grade = self.judge_written(&loaded.machine, loaded.is_expression);
                 grade.warnings.extend(loaded.warnings.iter().map(ToString::to_string));
                 grade
             }
@@ -255,7 +240,7 @@ impl Grader {
 
     /// Grades the files on all cores, and calls `on_done` after each.
     pub fn grade_all(&self, paths: &[PathBuf], on_done: impl Fn() + Sync) -> Vec<(PathBuf, Grade)> {
-        crate::parallel::map(paths, |path| {
+        crate::host::threads::map(paths, |path| {
             let graded = (path.clone(), self.grade(path));
             on_done();
             graded

@@ -2,73 +2,70 @@
 
 use std::borrow::Cow;
 
-use itertools::Itertools;
+use super::{symbols, words};
+use crate::machine::{Kind, Trial};
+use crate::turing::Effort;
+use crate::{AnyMachine, Budget, Exhausted, Outcome, Turing};
 
-use super::symbols;
-use crate::turing::{Move, Read, Write};
-use crate::{Budget, Exhausted, Fsm, Outcome, Result, Turing};
-
-/// The most states of a DFA that is tested beside a Turing machine.
-const MOST_STATES: usize = 50_000;
 /// Runs that get the whole budget and exhaust it, before the rest get less.
 const FULL_RUNS: usize = 2;
 
 #[derive(Debug)]
 pub(super) struct Subject<'a> {
-    pub turing: Cow<'a, Turing>,
+    machine: Cow<'a, AnyMachine>,
     /// The symbols that it names.
     pub named: Vec<char>,
     /// Those of them that look like input.
     pub input: Vec<char>,
-    /// False if it stands for an automaton.
-    pub has_tape: bool,
 }
 
 impl<'a> Subject<'a> {
-    pub fn new(turing: Cow<'a, Turing>) -> Self {
-        let (named, input) = (symbols::named(&turing), symbols::of_input(&turing));
-        Self { turing, named, input, has_tape: true }
+    pub fn new(machine: Cow<'a, AnyMachine>) -> Self {
+        let (named, input) = match machine.as_turing() {
+            Some(turing) => (symbols::named(turing), symbols::of_input(turing)),
+            None => {
+                let named = symbols::of_class(&machine.as_kind().symbols());
+                (named.clone(), named)
+            }
+        };
+        Self { machine, named, input }
     }
 
-    /// The minimal DFA, as a Turing machine that only moves right.
-    pub fn of_fsm(fsm: &Fsm, budget: Budget) -> Result<Self> {
-        const BLANK: char = char::MAX;
-        let dfa = fsm.minimize(budget)?.nfa;
-        if dfa.len() > MOST_STATES {
-            return Err(crate::Error::TooLarge(format!(
-                "an automaton that is tested beside a Turing machine has up to {MOST_STATES} states"
-            )));
+    /// A Turing machine can be searched for the inputs that it accepts.
+    pub fn turing(&self) -> Option<&Turing> {
+        self.machine.as_turing()
+    }
+
+    pub fn blank(&self) -> Option<char> {
+        self.turing().map(Turing::blank)
+    }
+
+    pub fn has_wildcard(&self) -> bool {
+        self.turing().is_some_and(symbols::has_wildcard)
+    }
+
+    /// Inputs that are longer than the short words.
+    pub fn drawn(&self, symbols: &[char], effort: Effort, misses: usize) -> Vec<String> {
+        match self.turing() {
+            Some(turing) => words::drawn(turing, symbols, effort, misses),
+            None => words::random(symbols, misses),
         }
-        let start = dfa.starts.first().map_or("S".into(), u32::to_string);
-        let mut builder = Turing::builder("dfa").blank(BLANK).start(&start).finals(["H"]);
-        for (from, arc) in dfa.all_arcs() {
-            let unread = dfa.alphabet.class(arc.letter).complement().union(&BLANK.into());
-            let (from, to) = (from.to_string(), arc.to.to_string());
-            builder = builder.quintuple(&from, Read::Except(unread), &to, Write::Same, Move::Right);
-        }
-        for state in dfa.states().filter(|&state| dfa.is_final(state)) {
-            builder = builder.quintuple(&state.to_string(), BLANK, "H", BLANK, Move::Stay);
-        }
-        let classes = fsm.nfa.alphabet.classes().iter();
-        let named = classes.flat_map(symbols::of_class).sorted().dedup().collect_vec();
-        let turing = Cow::Owned(builder.build()?);
-        Ok(Self { turing, input: named.clone(), named, has_tape: false })
     }
 
     pub fn runs(&self, budget: Budget) -> Runs<'_> {
-        Runs { turing: &self.turing, budget, exhausted: 0, slowest: 0 }
+        Runs { kind: self.machine.as_kind(), budget, exhausted: 0, slowest: 0 }
     }
 }
 
-/// The first tape without its outer blanks, in a form that does not depend on the blank.
-pub(super) type Output = Vec<Option<char>>;
+/// What a machine that accepts leaves behind, if its kind leaves anything.
+pub(super) type Output = Option<String>;
 
 /// The output if the input is accepted, and `None` if it is rejected.
 pub(super) type Answer = Result<Option<Output>, Exhausted>;
 
 /// Runs of one machine on many inputs.
 pub(super) struct Runs<'a> {
-    turing: &'a Turing,
+    kind: &'a dyn Kind,
     budget: Budget,
     /// How many ran out of budget.
     pub exhausted: usize,
@@ -95,14 +92,10 @@ impl Runs<'_> {
     }
 
     fn within(&mut self, input: &str, budget: Budget) -> Answer {
-        let run = self.turing.run(input, budget);
+        let Ok(Trial { run, .. }) = self.kind.trial(input, budget) else { return Ok(None) };
         let output = match run.outcome {
-            Outcome::Success => {
-                let (tape, blank) = (&run.data[0], self.turing.blank());
-                let symbols = tape.extent().map(|square| tape.get(square));
-                Some(symbols.map(|symbol| (symbol != blank).then_some(symbol)).collect())
-            }
-            Outcome::Failure => None,
+            Outcome::Success => Some(run.data.output()),
+            Outcome::Failure | Outcome::Fault => None,
             Outcome::Limit(exhausted) => return Err(exhausted),
             _ => return Err(budget.out_of_steps()),
         };

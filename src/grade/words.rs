@@ -111,3 +111,10 @@ fn near_misses(word: &[char], symbols: &[char], count: usize, rng: &mut Rng) -> 
     };
     (0..2 * count).map(miss).unique().take(count).collect()
 }
+
+/// `count` words of up to 40 symbols, which are the same on every run.
+pub(super) fn random(symbols: &[char], count: usize) -> Vec<String> {
+    let mut rng = fastrand::Rng::with_seed(1959);
+    let mut word = |length| (0..length).filter_map(|_| rng.choice(symbols)).collect();
+    (0..count).map(|number| word(1 + number % 40)).collect()
+}

@@ -1,16 +1,27 @@
 //! Named states, S and H around a [`Matrix`]: what every kind of machine has in common.
 
 mod builder;
+mod cell;
+mod doubts;
 mod graph;
+mod kind;
+mod paths;
 mod run;
 pub(crate) mod search;
+mod trial;
 
 use std::collections::BTreeMap;
 
 pub use builder::Builder;
 pub(crate) use builder::unused_name;
+pub use cell::Cell;
+pub use doubts::Doubt;
 pub use graph::MarkedState;
+pub use kind::{Facts, Kind, Trials};
+pub use paths::View;
 pub use run::{Configuration, Outcome, Run};
+pub(crate) use trial::{ECHOED, REACH};
+pub use trial::{Keys, Snapshot, Strip, Trial};
 
 use crate::algebra::{Matrix, Semiring, StarSemiring};
 
@@ -152,6 +163,12 @@ impl<T> Machine<T> {
     /// The same machine with each cell read in another semiring.
     pub fn map<U: Semiring>(&self, read: impl FnMut(&T) -> U) -> Machine<U> {
         self.with_matrix(self.matrix.map(read))
+    }
+
+    /// The same cells with other values. `read` is also told whether a cell is a step.
+    pub(crate) fn map_cells<U>(&self, mut read: impl FnMut(bool, &T) -> U) -> Machine<U> {
+        let is_step = |from, to| self.is_step(StateId::new(from), StateId::new(to));
+        self.with_matrix(self.matrix.map_cells(|from, to, cell| read(is_step(from, to), cell)))
     }
 
     pub(crate) fn with_matrix<U>(&self, matrix: Matrix<U>) -> Machine<U> {

@@ -40,6 +40,12 @@ impl Outcome {
     }
 }
 
+impl serde::Serialize for Outcome {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.name())
+    }
+}
+
 /// The outcome of a run, and the computation that shows it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

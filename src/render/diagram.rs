@@ -1,9 +1,9 @@
 //! A machine as states and labelled arcs, before any format is chosen.
 
-use super::escape::visible;
-use super::markup::wrap;
 use super::{Cell, Walk};
 use crate::Machine;
+use crate::text::visible;
+use crate::text::wrap;
 
 /// The colour of a highlighted path.
 pub(super) const LIT: &str = "#c2410c";
@@ -51,6 +51,10 @@ fn lines(text: &str) -> Vec<String> {
 impl Diagram {
     /// The diagram of any machine.
     pub fn of<T: Cell>(machine: &Machine<T>) -> Self {
+        Self::labelled(&machine.labels())
+    }
+
+    pub(super) fn labelled(machine: &Machine<String>) -> Self {
         let state = |state| State {
             name: crate::error::clipped(&visible(machine.state_name(state)), 200),
             note: lines(machine.note(state).unwrap_or_default()),
@@ -61,7 +65,7 @@ impl Diagram {
         let arcs = machine.written_cells().map(|(from, to, cell)| Arc {
             from: from.index(),
             to: to.index(),
-            label: lines(&cell.label()),
+            label: lines(cell),
             is_lit: false,
         });
         Self {

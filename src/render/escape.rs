@@ -1,24 +1,6 @@
 //! Keeps the user's text as text in each language that we write.
 
-use crate::algebra::chars::write_visibly;
-
-/// `text` on one line, with escapes for the characters that nobody could see.
-pub(crate) fn visible(text: &str) -> String {
-    let mut shown = String::with_capacity(text.len());
-    for c in text.chars() {
-        // A combining accent is seen well enough on the letter before it.
-        if ('\u{300}'..'\u{2000}').contains(&c) && !c.is_whitespace() && !shown.is_empty() {
-            shown.push(c);
-        } else {
-            write_visibly(c, &mut shown);
-        }
-    }
-    shown
-}
-
-pub(crate) fn xml(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
-}
+pub(super) use crate::text::xml;
 
 pub(crate) fn markdown(text: &str) -> String {
     let mut escaped = String::new();

@@ -4,6 +4,7 @@ use itertools::Itertools;
 use unicode_width::UnicodeWidthStr;
 
 use super::{Table, escape};
+use crate::text::{visible, wrap};
 
 /// A way to write tables and prose.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -23,7 +24,7 @@ pub enum Markup {
 impl Markup {
     /// One line of the user's text, so that it stays text.
     pub fn escape(self, text: &str) -> String {
-        let text = escape::visible(text);
+        let text = visible(text);
         match self {
             Self::Text => text,
             Self::Markdown => escape::markdown(&text),
@@ -40,25 +41,6 @@ impl Markup {
 /// The width past which a cell is broken at its spaces.
 const WRAP: usize = 44;
 
-/// Breaks `text` at spaces outside quotes, into lines of about `width` columns.
-pub(crate) fn wrap(text: &str, width: usize) -> Vec<String> {
-    let mut lines = Vec::new();
-    for paragraph in text.lines() {
-        let (mut line, mut used, mut quoted) = (Vec::new(), 0, false);
-        for word in paragraph.split(' ') {
-            if used > 0 && used + word.width() > width && !quoted {
-                lines.push(std::mem::take(&mut line).join(" "));
-                used = 0;
-            }
-            quoted ^= word.matches('"').count() % 2 == 1;
-            used += word.width() + 1;
-            line.push(word);
-        }
-        lines.push(line.join(" "));
-    }
-    lines
-}
-
 impl Table {
     /// The table, ending in a line end.
     pub fn render(&self, markup: Markup) -> String {
@@ -73,8 +55,7 @@ impl Table {
 }
 
 fn text(grid: &[Vec<String>], side: usize, rule_each_row: bool) -> String {
-    let lines =
-        |cell: &String| wrap(cell, WRAP).iter().map(|line| escape::visible(line)).collect_vec();
+    let lines = |cell: &String| wrap(cell, WRAP).iter().map(|line| visible(line)).collect_vec();
     let grid = grid.iter().map(|row| row.iter().map(lines).collect_vec()).collect_vec();
     let width =
         |column: usize| grid.iter().flat_map(|row| &row[column]).map(|line| line.width()).max();

@@ -10,21 +10,20 @@
 //! ```
 
 mod any;
-mod cell;
 mod diagram;
 mod dot;
 pub(crate) mod escape;
 mod layout;
-pub(crate) mod markup;
+mod markup;
 mod page;
 mod svg;
 mod table;
 mod tikz;
 mod walk;
 
-pub use any::View;
-pub use cell::Cell;
 pub use diagram::Diagram;
 pub use markup::Markup;
 pub use table::Table;
 pub use walk::Walk;
+
+pub use crate::machine::{Cell, View};

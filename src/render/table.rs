@@ -2,12 +2,12 @@
 
 use itertools::Itertools;
 
-use super::escape::visible;
 use super::{Cell, Markup};
+use crate::text::visible;
 use crate::{Machine, StateId};
 
 /// Text in rows and columns. It displays as plain text; [`render`](Self::render) has other forms.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Table {
     /// The heading of each column, from the left.
@@ -17,10 +17,13 @@ pub struct Table {
     /// Row by row. An empty cell is `""`.
     pub cells: Vec<Vec<String>>,
     /// What follows each column's heading, or `""`.
+    #[serde(skip)]
     pub column_notes: Vec<String>,
     /// What follows each row's heading, or `""`.
+    #[serde(rename = "conditions")]
     pub row_notes: Vec<String>,
     /// The heading over the rows' headings, which then stand on the left. A matrix has none.
+    #[serde(skip)]
     pub(crate) corner: Option<String>,
 }
 

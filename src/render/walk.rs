@@ -3,87 +3,106 @@
 use std::collections::BTreeSet;
 
 use itertools::Itertools;
-use serde_json::{Value as Json, json};
+use serde::Serialize;
 
-use super::escape::visible;
-use crate::code::{Data, Value};
-use crate::turing::Tape;
-use crate::{AnyMachine, Budget, Error, Fsm, Outcome, Program, Result, Run, Turing, limits};
+use crate::machine::{Snapshot, Strip, Trial};
+use crate::text::visible;
+use crate::{AnyMachine, Budget, Error, Outcome, Result, limits};
 
 /// Configurations whose arcs are highlighted.
 const HIGHLIGHTED: usize = 100_000;
-/// Squares on each side of a head, and elements of an array, that a frame holds.
-const REACH: i64 = 30;
-const ELEMENTS: usize = 64;
 
 /// The way that one run takes, for [`Diagram::highlight`](super::Diagram::highlight) and
 /// [`AnyMachine::page`].
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize)]
 pub struct Walk {
     /// The states in order, which may be more than there are frames.
+    #[serde(skip)]
     pub(super) states: Vec<usize>,
-    pub(super) frames: Vec<Json>,
-    /// An FSM's word, symbol by symbol.
-    pub(super) word: Option<Vec<String>>,
+    frames: Vec<Frame>,
     pub(super) input: String,
-    pub(super) outcome: Outcome,
-    pub(super) steps: u64,
+    outcome: Outcome,
+    steps: u64,
     /// Why it ended, if it did not succeed.
-    pub(super) reason: String,
+    reason: String,
+}
+
+/// One configuration.
+#[derive(Clone, Debug, Serialize)]
+struct Frame {
+    state: usize,
+    live: Vec<usize>,
+    rows: Vec<Row>,
+}
+
+/// A [`Strip`], with its squares counted from the first that is shown.
+#[derive(Clone, Debug, Serialize)]
+struct Row {
+    name: String,
+    cells: Vec<String>,
+    head: Option<i64>,
+    /// How many squares are used up.
+    consumed: i64,
+    /// The squares that the last step wrote.
+    changed: Vec<usize>,
+    more: [bool; 2],
+}
+
+impl Row {
+    fn new(strip: &Strip, before: Option<&Strip>) -> Self {
+        let head = strip.head.map(|head| head - strip.first);
+        let has_changed = |(number, now): (i64, &String)| {
+            before.and_then(|before| before.get(number)).is_some_and(|old| old != now)
+        };
+        Self {
+            name: strip.name.clone(),
+            cells: strip.squares.iter().map(|square| visible(square)).collect(),
+            head,
+            consumed: head.filter(|_| strip.consumes).unwrap_or(0),
+            changed: (strip.first..).zip(&strip.squares).positions(has_changed).collect(),
+            more: strip.more,
+        }
+    }
 }
 
 impl AnyMachine {
     /// Runs the machine on one word or tape, or on a code matrix's inputs as
-    /// [`Program::parse_inputs`] reads them. With none, it runs on the empty word or the default tape.
+    /// [`Program::parse_inputs`](crate::Program::parse_inputs) reads them. With none, it runs on
+    /// the empty word or the default tape.
     ///
     /// # Errors
     ///
     /// If the inputs do not suit the machine.
     pub fn walk(&self, inputs: &[impl AsRef<str>], budget: Budget) -> Result<Walk> {
-        let budget = budget.with_trace(HIGHLIGHTED);
-        let one =
-            || {
-                inputs.iter().map(AsRef::as_ref).at_most_one().map_err(|_| {
-                    Error::Invalid("a picture shows one run, so give one input".into())
-                })
-            };
-        Ok(match self {
-            Self::Fsm(fsm) => on_word(fsm, one()?.unwrap_or(""), budget),
-            Self::Turing(turing) => {
-                on_tape(turing, one()?.or(turing.default_input()).unwrap_or(""), budget)
-            }
-            Self::Code(program) => Walk {
-                input: inputs.iter().map(AsRef::as_ref).join(" "),
-                ..on_data(program, program.parse_inputs(inputs)?, budget)
-            },
-        })
+        let arguments = inputs.iter().map(|input| input.as_ref().into()).collect();
+        let Ok(input) = self.as_kind().inputs(arguments).into_iter().at_most_one() else {
+            return Err(Error::Invalid("a picture shows one run, so give one input".into()));
+        };
+        let input =
+            input.unwrap_or_else(|| self.as_kind().default_input().unwrap_or_default().into());
+        Ok(Walk::new(&input, self.as_kind().trial(&input, budget.with_trace(HIGHLIGHTED))?))
     }
 }
 
 impl Walk {
-    /// `frame` gets the data before a step, if there was one, and the data after it.
-    fn new<D>(
-        run: &Run<D>,
-        input: &str,
-        failure: String,
-        mut frame: impl FnMut(Option<&D>, &D) -> Json,
-    ) -> Self {
-        let shown = run.trace.iter().take(limits::PAGE_STEPS + 1).enumerate();
+    fn new(input: &str, Trial { run, cause, word, .. }: Trial) -> Self {
+        let (mut frames, mut before) = (Vec::new(), Vec::new());
+        for at in run.trace.iter().take(limits::PAGE_STEPS + 1) {
+            let strips = Snapshot::strips(&*at.data);
+            let rows = strips.iter().enumerate().map(|(row, now)| Row::new(now, before.get(row)));
+            let live = at.data.live().iter().map(|state| state.index()).collect();
+            frames.push(Frame { state: at.state.index(), live, rows: rows.collect() });
+            before = strips;
+        }
         let reason = match run.outcome {
-            Outcome::Success => String::new(),
             Outcome::Limit(exhausted) => exhausted.to_string(),
             Outcome::Endless => "the run repeats a configuration for ever".into(),
-            _ => failure,
+            _ => cause.unwrap_or_default(),
         };
         Self {
             states: run.trace.iter().map(|at| at.state.index()).collect(),
-            frames: shown
-                .map(|(step, at)| {
-                    frame(step.checked_sub(1).map(|before| &run.trace[before].data), &at.data)
-                })
-                .collect(),
-            word: None,
-            input: input.into(),
+            frames,
+            input: word.map_or_else(|| input.replace('\n', " "), String::from),
             outcome: run.outcome,
             steps: run.steps,
             reason,
@@ -93,68 +112,4 @@ impl Walk {
     pub(super) fn arcs(&self) -> BTreeSet<(usize, usize)> {
         self.states.iter().copied().tuple_windows().collect()
     }
-}
-
-fn on_word(fsm: &Fsm, word: &str, budget: Budget) -> Walk {
-    let run = fsm.run(word, budget);
-    let live = fsm.live_states(
-        run.trace.iter().take(limits::PAGE_STEPS + 1).next_back().map_or("", |at| at.data),
-    );
-    let failure = match word[run.data.len()..].chars().next() {
-        Some(next) => format!("no cell reads on from the next symbol, {next:?}"),
-        None => "the word ends in a state that is not final".into(),
-    };
-    let walk = Walk::new(&run, word, failure, |_, consumed| {
-        let consumed = consumed.chars().count();
-        json!({"consumed": consumed, "live": live[consumed].iter().map(|state| state.index()).collect_vec()})
-    });
-    let shown = word.chars().take(live.len() + 200).map(|symbol| visible(&symbol.to_string()));
-    Walk { word: Some(shown.collect()), ..walk }
-}
-
-fn on_tape(turing: &Turing, input: &str, budget: Budget) -> Walk {
-    let run = turing.run(input, budget);
-    let failure = format!(
-        "no rule reads {}",
-        run.data.iter().map(|tape| format!("{:?}", tape.scanned())).join(", ")
-    );
-    Walk::new(&run, input, failure, |before: Option<&Vec<Tape>>, tapes| {
-        let tape = |(number, tape): (usize, &Tape)| {
-            let (head, extent) = (tape.head(), tape.extent());
-            let squares = (extent.start.min(head) - 1).max(head - REACH)
-                ..(extent.end.max(head + 1) + 1).min(head + REACH);
-            let changed = squares.clone().positions(|square| {
-                before.is_some_and(|before| before[number].get(square) != tape.get(square))
-            });
-            json!({
-                "name": if tapes.len() == 1 { "tape".into() } else { format!("tape {}", number + 1) },
-                "cells": squares.clone().map(|square| visible(&tape.get(square).to_string())).collect_vec(),
-                "head": head - squares.start,
-                "changed": changed.collect_vec(),
-                "more": [extent.start < squares.start && !extent.is_empty(), extent.end > squares.end && !extent.is_empty()],
-            })
-        };
-        json!({"rows": tapes.iter().enumerate().map(tape).collect_vec()})
-    })
-}
-
-fn on_data(program: &Program, data: Data, budget: Budget) -> Walk {
-    let execution = program.run(data, budget);
-    let cells = |value: Value| match value {
-        Value::Array(elements) => elements
-            .iter()
-            .take(ELEMENTS + 1)
-            .map(|element| element.map_or(Value::Unset, Value::Int).to_string())
-            .collect(),
-        scalar => vec![scalar.to_string()],
-    };
-    let failure = execution.stop.map(|stop| stop.to_string()).unwrap_or_default();
-    Walk::new(&execution.run, "", failure, |before, data| {
-        let rows = data.iter().map(|(name, value)| {
-            let (now, old) = (cells(value), before.and_then(|before| before.get(name)).map(cells));
-            let changed = old.iter().flat_map(|old| old.iter().zip(&now).positions(|(old, now)| old != now));
-            json!({"name": name, "cells": now[..now.len().min(ELEMENTS)], "changed": changed.collect_vec(), "more": [false, now.len() > ELEMENTS]})
-        });
-        json!({"rows": rows.collect_vec()})
-    })
 }

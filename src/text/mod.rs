@@ -1,15 +1,13 @@
-//! The user's text: decoding it, splitting it into items, and reading those token by token.
+//! The user's text: splitting it into items, and reading those token by token.
 
 mod cursor;
-mod decode;
 mod items;
-pub(crate) mod signs;
-mod symbols;
+mod wording;
 
 use std::ops::Range;
 
 pub(crate) use cursor::{Cursor, is_name_char, spell_name};
-pub(crate) use decode::{decode, read_bytes};
+pub(crate) use wording::{count, first_few, quote, visible, wrap, xml};
 
 use crate::{Diagnostic, Error};
 

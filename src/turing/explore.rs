@@ -163,6 +163,13 @@ impl Search<'_> {
                 idle = 0;
             }
         }
+        // One that has already succeeded may still be waiting when the work runs out.
+        for path in [frontier.pioneers, frontier.usual, frontier.unusual].iter().flatten() {
+            if self.is_final[path.state.index()] && accepted < wanted {
+                accepted += 1;
+                self.offer(path, true);
+            }
+        }
         accepted
     }
 

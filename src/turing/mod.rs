@@ -2,6 +2,7 @@
 
 mod builder;
 mod explore;
+mod kind;
 mod overlap;
 mod rule;
 mod run;

@@ -16,8 +16,8 @@ use itertools::Itertools;
 use crate::algebra::Words;
 use crate::fsm::nfa::{EMPTY, Nfa};
 use crate::fsm::subsets::Closer;
-use crate::render::markup::wrap;
 use crate::render::{Markup, Table};
+use crate::text::wrap;
 use crate::{Budget, Error, Fsm, Result, limits};
 
 /// Sentences and tables, to print or to paste into a solution sheet.

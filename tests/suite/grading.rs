@@ -4,7 +4,7 @@ use itertools::Itertools;
 use matrix_code::grade::{Grade, Grader, Settings, Verdict};
 use matrix_code::{AnyMachine, Budget, Turing};
 
-use crate::support::{Folder, in_project, operand, words};
+use crate::support::{Folder, in_project, words};
 
 fn textbook(name: &str) -> String {
     std::fs::read_to_string(in_project(&format!("tests/suite/textbook/{name}.mc"))).unwrap()
@@ -65,11 +65,6 @@ fn one_long_word_is_found_in_either_machine() {
     let (without, with) = (only(&["ab"]), only(&["ab", &long]));
     assert_eq!(mark(&without, &with).witness.as_ref(), Some(&long));
     assert_eq!(mark(&with, &without).witness.as_ref(), Some(&long));
-    let all_but = format!("re:[ab]{{0,19}}|[ab]{{21,}}|{}", &long[..20]);
-    assert_eq!(
-        mark(&tm("s a s a R;s b s b R;s _ yes _ R;s c no c R"), &all_but).verdict,
-        Verdict::Wrong
-    );
 }
 
 #[test]
@@ -134,19 +129,11 @@ fn tapes_that_do_not_count_are_mentioned() {
 }
 
 #[test]
-fn a_turing_machine_is_tested_beside_an_automaton() {
+fn a_turing_machine_is_only_compared_with_another() {
     let even = tm("s a t a R;t a s a R;s _ yes _ R");
     for (reference, submission) in [(&*even, "re:(aa)*"), ("re:(aa)*", &even)] {
-        let grade = mark(reference, submission);
-        assert_eq!((grade.verdict, grade.warnings.len()), (Verdict::Correct, 1));
+        assert_eq!(mark(reference, submission).verdict, Verdict::Wrong);
     }
-    for (reference, submission) in [(&*even, "re:(aa)*|a{33}"), ("re:(aa)*|a{33}", &even)] {
-        assert_eq!(mark(reference, submission).witness, Some("a".repeat(33)));
-    }
-    let mut settings = Settings::default();
-    settings.deterministic = true;
-    let grader = Grader::new(operand::<matrix_code::Fsm>("re:(aa)*").into(), settings).unwrap();
-    assert_eq!(grader.judge(&machine(&even)).verdict, Verdict::Wrong);
 }
 
 #[test]

@@ -296,7 +296,7 @@ fn the_working_ends_in_the_result() {
     property(60, |Case(mut rng)| {
         let fsm = either_kind(&mut rng);
         let text = Working::minimize(&fsm).unwrap().render(Markup::Text);
-        let table = text.rsplit("left out.").next().unwrap().trim();
+        let table = text.rsplit("∅.\n").next().unwrap().trim();
         assert_eq!(
             table.lines().count() - 2,
             fsm.minimize(budget()).unwrap().state_count(),

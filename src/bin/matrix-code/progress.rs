@@ -51,15 +51,18 @@ pub fn hide() {
     }
 }
 
-pub fn count_to(files: usize) {
-    if let Some(bar) = BAR.get() {
-        bar.set_length(files as u64);
-        bar.set_style(style("{bar:30} {pos}/{len} files, {elapsed}"));
+/// Turns the spinner into a count, and into a bar if the total is known.
+pub fn report(done: u64, total: Option<u64>, unit: &'static str) {
+    let Some(bar) = BAR.get() else { return };
+    if bar.message() != unit {
+        bar.set_message(unit);
+        bar.set_style(style(match total {
+            Some(_) => "{bar:30} {pos}/{len} {msg}, {elapsed}",
+            None => "{spinner} {human_pos} {msg} so far, {elapsed}; Ctrl-C stops it",
+        }));
     }
-}
-
-pub fn advance() {
-    if let Some(bar) = BAR.get() {
-        bar.inc(1);
+    if let Some(total) = total {
+        bar.set_length(total);
     }
+    bar.set_position(done);
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::xml::{self, Xml};
 use super::{States, no_initial_state};
 use crate::algebra::{CharSet, Words};
-use crate::formats::reader::Context;
+use crate::formats::context::Context;
 use crate::{AnyMachine, Fsm, Result, limits};
 
 struct Automaton<'a, 'x> {
@@ -43,7 +43,7 @@ pub(super) fn read_version_8(xml: Xml, body: Node, context: &mut Context) -> Res
         .filter_map(|symbol| xml::text(symbol).parse::<char>().ok())
         .collect::<CharSet>();
     // The declared alphabet lists the commas of labels that are now lists.
-    let alphabet = if context.reader.commas_as_lists {
+    let alphabet = if context.commas_as_lists {
         alphabet.difference(&", ".chars().collect())
     } else {
         alphabet
@@ -76,8 +76,7 @@ impl Automaton<'_, '_> {
                 .checked_sub(label.len())
                 .ok_or_else(|| xml.source.too_many_letters(node.range()))?;
             let listed = label.split(',').map(str::trim).collect_vec();
-            let is_list =
-                context.reader.commas_as_lists && listed.len() > 1 && !listed.contains(&"");
+            let is_list = context.commas_as_lists && listed.len() > 1 && !listed.contains(&"");
             for part in if is_list { listed } else { vec![label.as_str()] } {
                 let has_ranges = self.transitions.1 == "read";
                 let words = words(part, has_ranges).ok_or_else(|| {

@@ -11,7 +11,7 @@ use roxmltree::Node;
 use rustc_hash::FxHashSet;
 use xml::Xml;
 
-use super::reader::Context;
+use super::context::Context;
 use super::textbook::{self, Dialect};
 use crate::machine::unused_name;
 use crate::text::Source;
@@ -46,10 +46,11 @@ pub(super) fn read(source: Source, context: &mut Context) -> Result<AnyMachine> 
             ("fa", "") => automaton::read(xml, body, context),
             ("fsa", " 8") => automaton::read_version_8(xml, node, context),
             ("turing" | "turingbb", "") => Ok(turing::read(xml, root, body, context)?.into()),
-            ("re", "") => expression(xml, xml.required(root, "expression")?),
+            ("re", "") => expression(xml, xml.required(root, "expression")?, context),
             ("regex", " 8") => expression(
                 xml,
                 node.descendants().find(|inner| inner.has_tag_name("exp")).unwrap_or(node),
+                context,
             ),
             _ => {
                 let name = match kind.as_str() {
@@ -72,7 +73,8 @@ pub(super) fn read(source: Source, context: &mut Context) -> Result<AnyMachine> 
     })
 }
 
-fn expression(xml: Xml, node: Node) -> Result<AnyMachine> {
+fn expression(xml: Xml, node: Node, context: &mut Context) -> Result<AnyMachine> {
+    context.is_expression = true;
     let text = xml::text(node);
     let plain = xml.source.text[node.range()].find('>').map(|at| node.range().start + at + 1);
     // With entities in it, the text is no slice of the file, and an error is placed within it.

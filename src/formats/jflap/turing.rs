@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::xml::{self, Xml};
 use super::{States, no_initial_state, precedence};
 use crate::algebra::{CharSet, Regex};
-use crate::formats::reader::Context;
+use crate::formats::context::Context;
 use crate::turing::{Move, Read, Rule, TuringBuilder, Write};
 use crate::{Result, Turing, limits};
 

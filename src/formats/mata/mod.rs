@@ -12,7 +12,7 @@ use rustc_hash::FxBuildHasher;
 use tokens::Lines;
 pub(super) use write::write;
 
-use super::reader::Context;
+use super::context::Context;
 use crate::fsm::nfa::{EMPTY, Names, NfaBuilder};
 use crate::text::Source;
 use crate::{Diagnostic, Fsm, Result, limits};

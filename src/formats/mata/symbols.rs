@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::tokens::unquoted;
 use crate::Result;
-use crate::formats::reader::Context;
+use crate::formats::context::Context;
 use crate::text::Source;
 
 /// The character for each token. A number is a code point, unless the file says `are_chars`.

@@ -9,8 +9,8 @@ use rustc_hash::FxHashMap;
 
 use crate::algebra::{CharSet, Semiring, Words};
 use crate::error::{clipped, nearest};
-use crate::formats::reader::Context;
-use crate::text::signs::looks_empty;
+use crate::formats::context::Context;
+use crate::signs::looks_empty;
 use crate::text::{Cursor, Source};
 use crate::{Fsm, Result, limits};
 

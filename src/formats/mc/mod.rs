@@ -6,7 +6,7 @@ pub(super) mod write;
 
 use std::path::Path;
 
-use super::reader::Context;
+use super::context::Context;
 use crate::algebra::Semiring;
 use crate::machine::Builder;
 use crate::text::{Cursor, Source, is_name_char};
@@ -35,7 +35,7 @@ pub(super) fn read(
         Ok(turing::read(&machine_name(header)?, items)?.into())
     } else if header.eat_keyword("code") {
         source.at_most(limits::CODE_BYTES, "a program")?;
-        let (program, warnings) = crate::code::parse::read(header, items)?;
+        let (program, warnings) = crate::program::parse::read(header, items)?;
         warnings.into_iter().for_each(|warning| context.warn(|| warning));
         Ok(program.into())
     } else {

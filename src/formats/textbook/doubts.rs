@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::tokens::{Kind, leading_name};
 use super::{Dialect, Parser};
-use crate::text::signs::greek_letter;
+use crate::signs::greek_letter;
 
 const MOST_WARNINGS: usize = 8;
 

@@ -10,9 +10,9 @@ use tokens::{Kind, Token};
 
 use crate::algebra::{KleeneAlgebra, Regex, Semiring};
 use crate::fsm::terms::Term;
+use crate::signs::{SUBSCRIPTS, Sign, plain_digit};
 use crate::stack::deep;
 use crate::text::Source;
-use crate::text::signs::{SUBSCRIPTS, Sign, plain_digit};
 use crate::{Diagnostic, Error, Result, limits};
 
 type Expression = Regex<Term>;

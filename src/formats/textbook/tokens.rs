@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::Dialect;
 use crate::Result;
+use crate::signs::{SUPERSCRIPTS, Sign, greek_letter, is_space, plain_digit};
 use crate::text::Source;
-use crate::text::signs::{SUPERSCRIPTS, Sign, greek_letter, is_space, plain_digit};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Kind {

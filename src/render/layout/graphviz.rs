@@ -1,14 +1,14 @@
 //! Graphviz's `dot`, as a program that is found at run time.
 
 use std::fmt::Write;
-use std::process::Command;
 use std::time::Duration;
 
 use serde_json::Value;
 
 use super::{Layout, Point, Route, text_size};
+use crate::host::process;
 use crate::render::Diagram;
-use crate::{Error, Result, process};
+use crate::{Error, Result};
 
 /// What `dot` makes of `text` in `format`.
 pub fn run(text: &str, format: &str, options: &[&str]) -> Result<Vec<u8>> {
@@ -17,9 +17,10 @@ pub fn run(text: &str, format: &str, options: &[&str]) -> Result<Vec<u8>> {
             "{format} needs Graphviz, and `dot` is not on PATH; install it, as with `apt install graphviz`, or draw to svg"
         ))
     };
-    let mut command = Command::new(which::which("dot").map_err(|_| install())?);
-    command.arg(format!("-T{format}")).args(options);
-    process::output(&mut command, text.as_bytes(), Duration::from_secs(20), 256 << 20)
+    let dot = process::find("dot").ok_or_else(install)?;
+    let format = format!("-T{format}");
+    let arguments = [&[format.as_str()], options].concat();
+    process::output(&dot, &arguments, text.as_bytes(), Duration::from_secs(20), 256 << 20)
         .map_err(Error::io("Graphviz's dot"))
 }
 

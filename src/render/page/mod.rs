@@ -3,9 +3,10 @@
 use itertools::Itertools;
 use serde_json::json;
 
-use super::escape::{visible, xml};
+use super::escape::xml;
 use super::{Markup, View, Walk};
 use crate::error::clipped;
+use crate::text::visible;
 use crate::{AnyMachine, Result};
 
 impl AnyMachine {
@@ -29,8 +30,7 @@ impl AnyMachine {
         };
         let run = json!({
             "names": names, "columns": places(&table.columns), "rows": places(&table.rows),
-            "states": walk.states[..walk.frames.len()], "frames": walk.frames, "word": walk.word,
-            "outcome": walk.outcome.name(), "steps": walk.steps, "reason": walk.reason,
+            "walk": walk,
         });
         // No `<` is left in the data, so nothing in it can close its element.
         let run = run.to_string().replace('<', "\\u003c").replace('/', "\\/");

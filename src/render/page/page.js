@@ -1,18 +1,13 @@
 // @ts-check
 "use strict";
 /**
- * @typedef {{name: string, cells: string[], changed: number[], more: boolean[], head?: number, consumed?: number}} Row
- * @typedef {{rows?: Row[], consumed?: number, live?: number[]}} Frame
+ * @typedef {{name: string, cells: string[], changed: number[], more: boolean[], head: number | null, consumed: number}} Row
+ * @typedef {{state: number, live: number[], rows: Row[]}} Frame
  * @typedef {object} Run
  * @property {string[]} names
  * @property {(number | null)[]} columns Each state's column in the table.
  * @property {(number | null)[]} rows Each state's row in the table.
- * @property {number[]} states
- * @property {Frame[]} frames
- * @property {string[] | null} word
- * @property {string} outcome
- * @property {number} steps
- * @property {string} reason
+ * @property {{frames: Frame[], outcome: string, steps: number, reason: string}} walk
  */
 
 /** @param {string} id */
@@ -20,10 +15,11 @@ const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 
 /** @type {Run} */
 const run = JSON.parse(byId("run").textContent ?? "");
+const { walk } = run;
 const slider = /** @type {HTMLInputElement} */ (byId("slider"));
 const grid = Array.from(byId("matrix").querySelectorAll("tr"), (row) => Array.from(row.children));
-const lastStep = Math.max(run.frames.length - 1, 0);
-const isCut = lastStep < run.steps;
+const lastStep = Math.max(walk.frames.length - 1, 0);
+const isCut = lastStep < walk.steps;
 const marks = ["lit", "live", "stuck", "column", "cell", "row"];
 let step = 0;
 
@@ -53,14 +49,14 @@ function row(state) {
  */
 function showControl(state, frame) {
   light("lit", [byId(`state-${state}`)]);
-  for (const live of frame.live ?? []) {
+  for (const live of frame.live) {
     light("live", [byId(`state-${live}`), column(live)[0]]);
   }
   if (step === 0) {
     light("column", column(state));
     return;
   }
-  const from = run.states[step - 1];
+  const from = walk.frames[step - 1].state;
   const cell = row(state).find((element) => column(from).includes(element));
   if (cell) {
     light("column", column(from).slice(0, column(from).indexOf(cell)));
@@ -73,7 +69,7 @@ function showControl(state, frame) {
 /** @param {Row} row */
 function rowElement({ name, cells, changed, more, head, consumed }) {
   const line = document.createElement("div");
-  line.classList.toggle("wide", head !== undefined);
+  line.classList.toggle("wide", head !== null);
   line.appendChild(document.createElement("b")).textContent = name;
   line.append(more[0] ? "…" : "");
   cells.forEach((text, at) => {
@@ -81,29 +77,17 @@ function rowElement({ name, cells, changed, more, head, consumed }) {
     square.textContent = text;
     square.classList.toggle("head", at === head);
     square.classList.toggle("changed", changed.includes(at));
-    square.classList.toggle("consumed", at < (consumed ?? 0));
+    square.classList.toggle("consumed", at < consumed);
   });
   line.append(more[1] ? "…" : "", cells.length === 0 ? "(empty)" : "");
   return line;
 }
 
-/**
- * The part of the word around the next symbol.
- * @param {string[]} word
- * @param {number} consumed
- * @returns {Row}
- */
-function wordRow(word, consumed) {
-  const [first, end] = [Math.max(consumed - 60, 0), consumed + 60];
-  const more = [first > 0, end < word.length];
-  return { name: "word", cells: word.slice(first, end), changed: [], more, head: consumed - first, consumed: consumed - first };
-}
-
 function ending() {
   const verdicts = { success: "Success", failure: "Failure", fault: "Fault", limit: "Undecided" };
-  const verdict = verdicts[/** @type {keyof typeof verdicts} */ (run.outcome)];
-  const place = isCut || run.frames.length === 0 ? "" : ` in ${run.names[run.states[lastStep]]}`;
-  return `${verdict}${place} after ${run.steps} step${run.steps === 1 ? "" : "s"}${run.reason ? `: ${run.reason}` : "."}`;
+  const verdict = verdicts[/** @type {keyof typeof verdicts} */ (walk.outcome)];
+  const place = isCut || walk.frames.length === 0 ? "" : ` in ${run.names[walk.frames[lastStep].state]}`;
+  return `${verdict}${place} after ${walk.steps} step${walk.steps === 1 ? "" : "s"}${walk.reason ? `: ${walk.reason}` : "."}`;
 }
 
 /** @param {number} wanted */
@@ -114,19 +98,19 @@ function show(wanted) {
   ["next", "last"].forEach((id) => byId(id).setAttribute("aria-disabled", String(step === lastStep)));
   document.querySelectorAll(marks.map((mark) => `.${mark}`).join()).forEach((element) => element.classList.remove(...marks));
   byId("ending").hidden = step < lastStep;
-  const [state, frame] = [run.states[step], run.frames[step]];
+  const frame = walk.frames[step];
   if (!frame) {
     return;
   }
+  const { state } = frame;
   showControl(state, frame);
-  if (step === run.steps && ["failure", "fault"].includes(run.outcome)) {
+  if (step === walk.steps && ["failure", "fault"].includes(walk.outcome)) {
     light("stuck", [byId(`state-${state}`), ...column(state)]);
   }
-  const move = step === 0 ? `start in ${run.names[state]}` : `${run.names[run.states[step - 1]]} → ${run.names[state]}`;
-  const live = (frame.live ?? []).map((other) => run.names[other]);
-  byId("status").textContent = `Step ${step} of ${run.steps}: ${move}${live.length > 1 ? `. Live states: ${live.join(", ")}` : ""}`;
-  const rows = run.word ? [wordRow(run.word, frame.consumed ?? 0)] : frame.rows ?? [];
-  byId("data").replaceChildren(...rows.map(rowElement));
+  const move = step === 0 ? `start in ${run.names[state]}` : `${run.names[walk.frames[step - 1].state]} → ${run.names[state]}`;
+  const live = frame.live.map((other) => run.names[other]);
+  byId("status").textContent = `Step ${step} of ${walk.steps}: ${move}${live.length > 1 ? `. Live states: ${live.join(", ")}` : ""}`;
+  byId("data").replaceChildren(...frame.rows.map(rowElement));
 }
 
 /** @type {[string, string, () => number][]} */
@@ -147,7 +131,7 @@ document.addEventListener("keydown", (event) => {
 slider.max = String(lastStep);
 slider.addEventListener("input", () => show(Number(slider.value)));
 byId("cut").hidden = !isCut;
-byId("cut").textContent = isCut ? `This run is cut: the page has the first ${lastStep} of its ${run.steps} steps.` : "";
+byId("cut").textContent = isCut ? `This run is cut: the page has the first ${lastStep} of its ${walk.steps} steps.` : "";
 byId("ending").textContent = ending();
-byId("ending").classList.add(run.outcome);
+byId("ending").classList.add(walk.outcome);
 show(0);

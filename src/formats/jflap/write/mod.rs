@@ -16,7 +16,6 @@ pub use turing::turing;
 use crate::algebra::CharSet;
 use crate::error::clipped;
 use crate::machine::unused_name;
-use crate::render::escape;
 use crate::{Error, Result};
 
 const MOST_TRANSITIONS: usize = 500_000;
@@ -54,7 +53,7 @@ fn check_class(class: &CharSet) -> Result<()> {
 fn text(text: &str) -> Result<String> {
     match text.chars().find(|&c| !is_in_xml(c)) {
         Some(c) => Err(refuse(&format!("XML has no way to write {c:?}"))),
-        None => Ok(escape::xml(text)
+        None => Ok(crate::text::xml(text)
             .replace('\t', "&#9;")
             .replace('\n', "&#10;")
             .replace('\r', "&#13;")),

@@ -1,0 +1,52 @@
+//! `draw`.
+
+use serde::{Deserialize, Serialize};
+
+use super::export::{Export, Form};
+use super::names::Picture;
+use super::options::RunOptions;
+use super::session::Session;
+use super::status::Status;
+use crate::{Error, Result};
+
+/// Draws a machine, or makes a page that steps through its run.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::Args))]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Draw {
+    /// A file, - for standard input, or text after re:, book: or bb:
+    pub machine: String,
+    /// Highlight the run on this word or tape, or on these parameters
+    #[cfg_attr(feature = "cli", arg(value_name = "INPUT", value_parser = super::options::input))]
+    pub inputs: Vec<String>,
+    /// The kind of picture; html steps through the run (default: by the extension of -o, or else dot)
+    #[cfg_attr(feature = "cli", arg(long))]
+    pub to: Option<Picture>,
+    /// Make the TikZ a whole document that pdflatex compiles
+    #[cfg_attr(feature = "cli", arg(long))]
+    pub standalone: bool,
+    /// How the run goes.
+    #[cfg_attr(feature = "cli", command(flatten))]
+    #[serde(flatten)]
+    pub running: RunOptions,
+}
+
+impl Draw {
+    pub(super) fn answer(&self, session: &mut Session) -> Result<Status> {
+        let asked = self.to.map(Form::Picture).or_else(|| Form::by_extension(session.options));
+        let form = match (asked, session.options.extension()) {
+            (None, Some(other)) => {
+                return Err(Error::Invalid(format!(
+                    "cannot draw to .{other}; use .dot, .svg, .png, .pdf, .tex or .html, or say --to"
+                )));
+            }
+            _ => asked.unwrap_or(Form::Picture(Picture::Dot)),
+        };
+        let machine = self.running.apply_to(session.load_open(&self.machine)?)?;
+        let (machine, inputs) = session.with_inputs(machine, &self.inputs)?;
+        let (budget, standalone) = (self.running.budget(), self.standalone);
+        Export { machine: &machine, inputs: &inputs, budget, standalone }.write(form, session)?;
+        Ok(Status::Yes)
+    }
+}

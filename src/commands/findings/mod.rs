@@ -1,0 +1,64 @@
+//! The results of the commands. Serde writes each as the object that `--json` prints, and its text
+//! is another view of the same value.
+
+mod grade;
+mod languages;
+mod machines;
+mod run;
+mod verify;
+
+use serde::Serialize;
+
+pub use grade::{Mark, MarkSummary};
+pub use languages::{Comparison, Expression, WordCount, WordList};
+pub use machines::{Bundled, Description, Made};
+pub use run::{Place, RunReport};
+pub use verify::Proof;
+
+/// One result of a command.
+#[derive(Clone, Debug, Serialize)]
+#[serde(untagged)]
+#[non_exhaustive]
+pub enum Finding {
+    /// From `run`.
+    Run(Box<RunReport>),
+    /// From `show`.
+    Description(Description),
+    /// From a construction.
+    Made(Made),
+    /// From `regex`.
+    Expression(Expression),
+    /// From `words`.
+    WordList(WordList),
+    /// From `words --count`.
+    WordCount(WordCount),
+    /// From `equal`, `included` and `law`.
+    Comparison(Comparison),
+    /// From `verify`.
+    Proof(Box<Proof>),
+    /// From `grade`, for one file.
+    Mark(Mark),
+    /// From `grade`, for all files.
+    MarkSummary(MarkSummary),
+    /// From `example`.
+    Bundled(Bundled),
+}
+
+impl Finding {
+    /// What a terminal shows of it, with its line ends, and with ANSI colours if `colour`.
+    pub fn text(&self, colour: bool) -> String {
+        match self {
+            Self::Run(run) => run.text(colour),
+            Self::Description(description) => description.text(),
+            Self::Made(made) => made.text(),
+            Self::Expression(expression) => expression.text(),
+            Self::WordList(list) => list.text(),
+            Self::WordCount(count) => format!("{}\n", count.count),
+            Self::Comparison(comparison) => comparison.text(colour),
+            Self::Proof(proof) => proof.text(colour),
+            Self::Mark(mark) => mark.text(colour),
+            Self::MarkSummary(summary) => summary.text(colour),
+            Self::Bundled(Bundled { name, about }) => format!("{name:14} {about}\n"),
+        }
+    }
+}

@@ -1,0 +1,148 @@
+//! The list of commands, and who answers each.
+
+use serde::{Deserialize, Serialize};
+
+use super::compare::{CheckLaw, Compare};
+use super::convert::Convert;
+use super::draw::Draw;
+use super::example::Example;
+use super::export::refuse_machine_forms;
+use super::grade::GradeFiles;
+use super::operate::{Binary, Unary};
+use super::regex::ToRegex;
+use super::run::Run;
+use super::session::Session;
+use super::show::Show;
+use super::status::Status;
+use super::translate::Translate;
+use super::verify::Verify;
+use super::words::ListWords;
+use crate::working::Working;
+use crate::{Fsm, Result};
+
+#[cfg(feature = "cli")]
+macro_rules! example {
+    ($($line:literal),+) => {
+        concat!("Example:", $("\n  matrix-code ", $line),+)
+    };
+}
+
+/// What a request asks for. In JSON, the key `command` has its name.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::Subcommand))]
+#[serde(tag = "command", rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Command {
+    /// Run a machine on words, tapes or parameters
+    #[cfg_attr(feature = "cli", command(after_help = example!("run --trace decimal.mc -123", "run bb:1RB1LB_1LA1RZ")))]
+    Run(Run),
+    /// Print a machine's matrix, a power of it, or its closure
+    #[cfg_attr(feature = "cli", command(after_help = example!("show --star decimal.mc")))]
+    Show(Show),
+    /// Draw a machine, or make a page that steps through its run
+    #[cfg_attr(feature = "cli", command(after_help = example!("draw decimal.mc -o decimal.svg", "draw primes3.mc N=5 -o run.html")))]
+    Draw(Draw),
+    /// Write a machine in another format
+    #[cfg_attr(feature = "cli", command(after_help = example!("convert parens.mc --to mc")))]
+    Convert(Convert),
+    /// Make a DFA by the subset construction
+    #[cfg_attr(feature = "cli", command(after_help = example!("determinize --steps decimal.mc")))]
+    Determinize(Unary),
+    /// Make the DFA with the fewest states
+    #[cfg_attr(feature = "cli", command(after_help = example!("minimize 'book:(a+b)*abb' -o abb.mc")))]
+    Minimize(Unary),
+    /// Make a machine for the words that MACHINE rejects
+    #[cfg_attr(feature = "cli", command(after_help = example!("complement --alphabet abc 're:ab*'")))]
+    Complement(Unary),
+    /// Make a machine for the words read backwards
+    #[cfg_attr(feature = "cli", command(after_help = example!("reverse thirds.mc")))]
+    Reverse(Unary),
+    /// Make a machine for any number of words in a row
+    #[cfg_attr(feature = "cli", command(after_help = example!("star decimal.mc")))]
+    Star(Unary),
+    /// Make a machine for the words of A or of B
+    #[cfg_attr(feature = "cli", command(after_help = example!("union thirds.mc 're:1+'")))]
+    Union(Binary),
+    /// Make a machine for the words of both A and B
+    #[cfg_attr(feature = "cli", command(after_help = example!("intersect thirds.mc 're:[01]*0'")))]
+    Intersect(Binary),
+    /// Make a machine for the words of A that B rejects
+    #[cfg_attr(feature = "cli", command(after_help = example!("difference decimal.mc 're:0.*'")))]
+    Difference(Binary),
+    /// Make a machine for a word of A followed by a word of B
+    #[cfg_attr(feature = "cli", command(after_help = example!("concat decimal.mc 're:(px|em)'")))]
+    Concat(Binary),
+    /// Print the language as a short regular expression
+    #[cfg_attr(feature = "cli", command(after_help = example!("regex --syntax book thirds.mc")))]
+    Regex(ToRegex),
+    /// List, count or sample the accepted words
+    #[cfg_attr(feature = "cli", command(after_help = example!("words --count 100 thirds.mc")))]
+    Words(ListWords),
+    /// Decide whether A and B accept the same words
+    #[cfg_attr(feature = "cli", command(after_help = example!("equal decimal.mc 're:[+-]?[0-9]+'")))]
+    Equal(Compare),
+    /// Decide whether B accepts every word of A
+    #[cfg_attr(feature = "cli", command(after_help = example!("included 're:(11)*' thirds.mc")))]
+    Included(Compare),
+    /// Decide a law of regular algebra
+    #[cfg_attr(feature = "cli", command(after_help = example!("law '(E+F)* = (E*F)*E*'")))]
+    Law(CheckLaw),
+    /// Translate a machine to a function in C, C++, Java or Rust
+    #[cfg_attr(feature = "cli", command(after_help = example!("translate primes3.mc N=10 -o primes.c")))]
+    Translate(Translate),
+    /// Check a code matrix against its conditions, and say what is still missing
+    #[cfg_attr(feature = "cli", command(after_help = example!("verify primes1.mc")))]
+    Verify(Verify),
+    /// Compare submissions with a reference; -o writes a CSV file
+    #[cfg_attr(feature = "cli", command(after_help = example!("grade thirds.mc class -o grades.csv")))]
+    Grade(GradeFiles),
+    /// Print a bundled machine, or list them
+    #[cfg_attr(feature = "cli", command(after_help = example!("example decimal -o decimal.mc")))]
+    Example(Example),
+}
+
+impl Command {
+    pub(super) fn answer(&self, session: &mut Session) -> Result<Status> {
+        if self.gives_no_machine() {
+            refuse_machine_forms(session.options)?;
+        }
+        match self {
+            Self::Run(run) => run.answer(session),
+            Self::Show(show) => show.answer(session),
+            Self::Draw(draw) => draw.answer(session),
+            Self::Convert(convert) => convert.answer(session),
+            Self::Determinize(of) => of.answer(session, Fsm::determinize, Working::determinize),
+            Self::Minimize(of) => of.answer(session, Fsm::minimize, Working::minimize),
+            Self::Complement(of) => of.answer(session, Fsm::complement, Working::complement),
+            Self::Reverse(of) => of.answer(session, |fsm, _| Ok(fsm.reverse()), Working::reverse),
+            Self::Star(of) => of.answer(session, |fsm, _| Ok(fsm.star()), Working::star),
+            Self::Union(of) => of.answer(session, Fsm::union, Working::union),
+            Self::Intersect(of) => of.answer(session, Fsm::intersect, Working::intersect),
+            Self::Difference(of) => of.answer(session, Fsm::difference, Working::difference),
+            Self::Concat(of) => of.answer(session, |a, b, _| a.concat(b), Working::concat),
+            Self::Regex(regex) => regex.answer(session),
+            Self::Words(words) => words.answer(session),
+            Self::Equal(compare) => compare.equal(session),
+            Self::Included(compare) => compare.included(session),
+            Self::Law(law) => law.answer(session),
+            Self::Translate(translate) => translate.answer(session),
+            Self::Verify(verify) => verify.answer(session),
+            Self::Grade(grade) => grade.answer(session),
+            Self::Example(example) => example.answer(session),
+        }
+    }
+
+    fn gives_no_machine(&self) -> bool {
+        matches!(
+            self,
+            Self::Run(_)
+                | Self::Regex(_)
+                | Self::Words(_)
+                | Self::Equal(_)
+                | Self::Included(_)
+                | Self::Law(_)
+                | Self::Verify(_)
+                | Self::Grade(_)
+        )
+    }
+}

@@ -1,0 +1,85 @@
+//! The names by which a request, a flag or a file's extension picks one of several choices.
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+
+use crate::formats::Format;
+use crate::fsm::Syntax;
+use crate::render::Markup;
+use crate::translate::Language;
+use crate::verify::Solver;
+
+/// A kind of picture.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Picture {
+    /// Graphviz's language.
+    Dot,
+    /// SVG.
+    Svg,
+    /// PNG.
+    Png,
+    /// PDF.
+    Pdf,
+    /// TikZ, for LaTeX.
+    Tikz,
+    /// A page that steps through a run.
+    Html,
+}
+
+pub(super) trait Named: Copy + PartialEq + 'static {
+    /// Each choice, with its name and then its other names.
+    const NAMES: &[(Self, &[&str])];
+
+    /// In any letter case.
+    fn named(name: &str) -> Option<Self> {
+        let has_name = |names: &[&str]| names.iter().any(|known| known.eq_ignore_ascii_case(name));
+        Self::NAMES.iter().find(|(_, names)| has_name(names)).map(|&(choice, _)| choice)
+    }
+
+    fn names(self) -> &'static [&'static str] {
+        let entry = Self::NAMES.iter().find(|&&(choice, _)| choice == self);
+        entry.map_or(&[""], |&(_, names)| names)
+    }
+}
+
+/// Gives a type its names, in serde and on the command line alike.
+macro_rules! named {
+    ($type:ident { $($variant:ident: $($name:literal)+),+ }) => {
+        impl Named for $type {
+            const NAMES: &[(Self, &[&str])] = &[$((Self::$variant, &[$($name),+])),+];
+        }
+
+        impl Serialize for $type {
+            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                serializer.serialize_str(Named::names(*self)[0])
+            }
+        }
+
+        impl<'de> Deserialize<'de> for $type {
+            fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                let name = String::deserialize(deserializer)?;
+                let known = &[$($($name),+),+];
+                <Self as Named>::named(&name).ok_or_else(|| de::Error::unknown_variant(&name, known))
+            }
+        }
+
+        #[cfg(feature = "cli")]
+        impl clap::ValueEnum for $type {
+            fn value_variants<'a>() -> &'a [Self] {
+                &[$(Self::$variant),+]
+            }
+
+            fn to_possible_value(&self) -> Option<clap::builder::PossibleValue> {
+                let (name, others) = Named::names(*self).split_first()?;
+                Some(clap::builder::PossibleValue::new(name).aliases(others))
+            }
+        }
+    };
+}
+
+named!(Format { Mc: "mc", Quintuples: "quintuples", Jflap: "jff", Mata: "mata" });
+named!(Language { C: "c", Cpp: "cpp" "c++" "cc" "cxx", Java: "java", Rust: "rust" "rs" });
+named!(Markup { Text: "text" "txt", Markdown: "markdown" "md", Latex: "latex" "tex", Html: "html" "htm" });
+named!(Picture { Dot: "dot" "gv", Svg: "svg", Png: "png", Pdf: "pdf", Tikz: "tikz" "tex", Html: "html" "htm" });
+named!(Solver { Auto: "auto", Z3: "z3", Cvc5: "cvc5", None: "none" });
+named!(Syntax { Practical: "re", Textbook: "book" });

@@ -1,0 +1,138 @@
+//! Where a command's machines come from, and where the parts of its reply go.
+
+use super::findings::Finding;
+use super::options::Options;
+use super::parts::{Level, Message, Part};
+use crate::algebra::{CharSet, Words};
+use crate::formats::{Reader, Written};
+use crate::{AnyMachine, Diagnostic, Error, Fsm, Result};
+
+pub(super) struct Session<'a> {
+    pub options: &'a Options,
+    take: &'a mut (dyn FnMut(Part) -> Result<()> + Send),
+}
+
+impl<'a> Session<'a> {
+    pub fn new(options: &'a Options, take: &'a mut (dyn FnMut(Part) -> Result<()> + Send)) -> Self {
+        Self { options, take }
+    }
+
+    pub fn give(&mut self, part: Part) -> Result<()> {
+        (self.take)(part)
+    }
+
+    pub fn finding(&mut self, finding: Finding) -> Result<()> {
+        self.give(Part::Finding(finding))
+    }
+
+    pub fn document(&mut self, text: String) -> Result<()> {
+        self.give(Part::Document(text.into()))
+    }
+
+    /// A document, after its warnings.
+    pub fn written(&mut self, written: Written) -> Result<()> {
+        written.warnings.iter().try_for_each(|warning| self.warn(warning))?;
+        self.document(written.text)
+    }
+
+    pub fn note(&mut self, text: impl ToString) -> Result<()> {
+        self.give(Part::Message(Message::new(Level::Note, text)))
+    }
+
+    pub fn warn(&mut self, text: impl ToString) -> Result<()> {
+        self.give(Part::Message(Message::new(Level::Warning, text)))
+    }
+
+    pub fn warn_at(&mut self, warnings: &[Diagnostic]) -> Result<()> {
+        let message = |warning: &Diagnostic| Message::placed(Level::Warning, warning.clone());
+        warnings.iter().try_for_each(|warning| self.give(Part::Message(message(warning))))
+    }
+
+    pub fn reader(&self) -> Reader {
+        Reader::new().with_commas_as_lists(self.options.commas_as_lists)
+    }
+
+    pub fn alphabet(&self) -> Option<CharSet> {
+        self.options.alphabet.as_deref().map(CharSet::from_list)
+    }
+
+    pub fn load(&mut self, operand: &str) -> Result<AnyMachine> {
+        let machine = self.load_open(operand)?;
+        self.settle(machine, CharSet::default)
+    }
+
+    /// A machine that must be of one kind.
+    pub fn load_as<M: TryFrom<AnyMachine, Error = Error>>(&mut self, operand: &str) -> Result<M> {
+        of_kind(operand, self.load(operand)?)
+    }
+
+    /// Two machines, each of whose Σ takes in the symbols of the other.
+    pub fn load_two(&mut self, left: &str, right: &str) -> Result<[AnyMachine; 2]> {
+        let (left, right) = (self.load_open(left)?, self.load_open(right)?);
+        let left = self.settle(left, || right.as_kind().symbols())?;
+        let right = self.settle(right, || left.as_kind().symbols())?;
+        Ok([left, right])
+    }
+
+    pub fn load_automata(&mut self, left: &str, right: &str) -> Result<(Fsm, Fsm)> {
+        let [first, second] = self.load_two(left, right)?;
+        Ok((of_kind(left, first)?, of_kind(right, second)?))
+    }
+
+    /// A machine whose Σ is not settled, unless the request gives an alphabet.
+    pub fn load_open(&mut self, operand: &str) -> Result<AnyMachine> {
+        let machine = match self.options.machines.get(operand) {
+            Some(machine) => machine.clone(),
+            None => {
+                let loaded = match self.options.texts.get(operand) {
+                    Some(text) => self.reader().text(operand, text)?,
+                    None => self.reader().operand(operand)?,
+                };
+                self.warn_at(&loaded.warnings)?;
+                loaded.machine
+            }
+        };
+        match self.alphabet() {
+            Some(symbols) => machine.widen(&symbols),
+            None => Ok(machine),
+        }
+    }
+
+    /// The machine ready for the inputs that were typed, and what those stand for.
+    pub fn with_inputs(
+        &mut self,
+        machine: AnyMachine,
+        typed: &[String],
+    ) -> Result<(AnyMachine, Vec<String>)> {
+        let inputs: Vec<String> = typed.iter().map(|input| machine.input(input).into()).collect();
+        let symbols = || inputs.iter().flat_map(|input| input.chars()).collect();
+        Ok((self.settle(machine, symbols)?, inputs))
+    }
+
+    /// Lets an open Σ take in `symbols`, and objects if it is still too small to be meant.
+    fn settle(
+        &mut self,
+        machine: AnyMachine,
+        symbols: impl FnOnce() -> CharSet,
+    ) -> Result<AnyMachine> {
+        if !machine.is_open() {
+            return Ok(machine);
+        }
+        let machine = machine.widen(&symbols())?;
+        let advice = "name its symbols, as in --alphabet 01, or write `\\Σ` for the letter";
+        let alphabet = machine.as_kind().symbols();
+        match alphabet.len() {
+            0 => return Err(Error::Invalid(format!("Σ has no symbol; {advice}"))),
+            1 => self.warn(format!("Σ stands for {} alone; {advice}", Words::from(alphabet)))?,
+            _ => {}
+        }
+        Ok(machine)
+    }
+}
+
+pub(super) fn of_kind<M: TryFrom<AnyMachine, Error = Error>>(
+    operand: &str,
+    machine: AnyMachine,
+) -> Result<M> {
+    M::try_from(machine).map_err(|error| Error::Invalid(format!("{operand}: {error}")))
+}

@@ -1,0 +1,65 @@
+//! `verify`.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
+use super::findings::{Finding, Proof};
+use super::session::Session;
+use super::status::Status;
+use crate::verify::{Solver, Verdict, Verifier};
+use crate::{Error, Program, Result};
+
+/// Checks a code matrix against its conditions.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::Args))]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Verify {
+    /// The code matrix
+    #[cfg_attr(feature = "cli", arg(value_name = "FILE"))]
+    pub machine: String,
+    /// Which solver proves the goals; with none they are only tested (default: auto)
+    #[cfg_attr(feature = "cli", arg(long))]
+    pub solver: Option<Solver>,
+    /// The time for testing each goal, and for proving it (default: 20)
+    #[cfg_attr(feature = "cli", arg(long, value_name = "SECONDS"))]
+    pub timeout: Option<f64>,
+    /// Exit with 1 unless the verdict is total
+    #[cfg_attr(feature = "cli", arg(long))]
+    pub total: bool,
+    /// Keep the solver's queries in DIR
+    #[cfg_attr(feature = "cli", arg(long, value_name = "DIR"))]
+    pub smt: Option<PathBuf>,
+}
+
+impl Verify {
+    pub(super) fn answer(&self, session: &mut Session) -> Result<Status> {
+        let verifier = self.verifier()?;
+        let program: Program = session.load_as(&self.machine)?;
+        let report = verifier.verify(&program)?;
+        report.warnings.iter().try_for_each(|warning| session.warn(warning))?;
+        let (advice, is_total) = (report.advice.clone(), report.verdict == Verdict::Total);
+        let proof = Proof { report };
+        let status = proof.status();
+        session.finding(Finding::Proof(Box::new(proof)))?;
+        if let Some(advice) = advice {
+            session.note(advice)?;
+        }
+        Ok(if self.total && !is_total { Status::No } else { status })
+    }
+
+    fn verifier(&self) -> Result<Verifier> {
+        let mut verifier = Verifier::new().with_solver(self.solver.unwrap_or(Solver::Auto));
+        if let Some(seconds) = self.timeout {
+            let wrong =
+                |_| Error::Invalid(format!("--timeout takes a number of seconds, not {seconds}"));
+            verifier = verifier.with_timeout(Duration::try_from_secs_f64(seconds).map_err(wrong)?);
+        }
+        if let Some(folder) = &self.smt {
+            verifier = verifier.with_queries_in(folder);
+        }
+        Ok(verifier)
+    }
+}

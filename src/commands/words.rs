@@ -1,0 +1,66 @@
+//! `words`.
+
+use serde::{Deserialize, Serialize};
+
+use super::findings::{Finding, WordCount, WordList};
+use super::options::StateLimit;
+use super::session::Session;
+use super::status::Status;
+use crate::{Budget, Fsm, Result};
+
+/// Lists, counts or samples the accepted words.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::Args))]
+#[serde(default)]
+#[non_exhaustive]
+pub struct ListWords {
+    /// A file, - for standard input, or text after re:, book: or bb:
+    pub machine: String,
+    /// List the first N words, shortest first and then by code point (default: 20)
+    #[cfg_attr(feature = "cli", arg(long, value_name = "N", conflicts_with_all = ["count", "sample"]))]
+    pub limit: Option<usize>,
+    /// Count the words of exactly this length
+    #[cfg_attr(feature = "cli", arg(long, value_name = "LENGTH", conflicts_with = "sample"))]
+    pub count: Option<usize>,
+    /// Draw N words of one length, uniformly
+    #[cfg_attr(feature = "cli", arg(long, value_name = "N", requires = "length"))]
+    pub sample: Option<usize>,
+    /// The length of the words that are drawn
+    #[cfg_attr(feature = "cli", arg(long, value_name = "L", requires = "sample"))]
+    pub length: Option<usize>,
+    /// The same seed draws the same words
+    #[cfg_attr(feature = "cli", arg(long, value_name = "S", default_value_t = 0))]
+    pub seed: u64,
+    /// Give up counting after this many additions (default: 100000000)
+    #[cfg_attr(feature = "cli", arg(long, value_name = "N"))]
+    pub max_steps: Option<u64>,
+    /// The budget of states.
+    #[cfg_attr(feature = "cli", command(flatten))]
+    #[serde(flatten)]
+    pub states: StateLimit,
+}
+
+impl ListWords {
+    pub(super) fn answer(&self, session: &mut Session) -> Result<Status> {
+        let fsm: Fsm = session.load_as(&self.machine)?;
+        let steps = self.max_steps.unwrap_or(Budget::default().steps());
+        let budget = self.states.budget().with_steps(steps);
+        if let Some(length) = self.count {
+            let count = fsm.count(length, budget)?.to_string();
+            session.finding(Finding::WordCount(WordCount { count }))?;
+            return Ok(Status::Yes);
+        }
+        let wanted = self.sample.or(self.limit).unwrap_or(20);
+        let words = match self.length {
+            Some(length) => fsm.sample(wanted, length, self.seed, budget)?,
+            None => fsm.words(wanted, budget)?,
+        };
+        let has_none = words.is_empty() && wanted > 0;
+        session.finding(Finding::WordList(WordList { words }))?;
+        if has_none {
+            let length = self.length.map(|length| format!(" of length {length}"));
+            session.note(format!("the machine accepts no word{}", length.unwrap_or_default()))?;
+        }
+        Ok(Status::of(!has_none || self.length.is_none()))
+    }
+}
