@@ -59,7 +59,8 @@ impl Working {
         let shortest = &Plan::shortest(plans)?.expression;
         if shortest.letters() < expression.letters() {
             let shortest = syntax.write(shortest)?;
-            working.say(format!("A shorter expression for the same language is {shortest}"));
+            working.say("A shorter expression for the same language is");
+            working.display([shortest]);
         }
         Ok(working)
     }

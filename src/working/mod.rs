@@ -29,6 +29,8 @@ pub struct Working(Vec<Part>);
 #[derive(Clone, Debug)]
 enum Part {
     Sentence(String),
+    /// Equations or expressions, one to a line.
+    Formulas(Vec<String>),
     Table(Table),
     /// Shown as its transition table.
     Machine(Nfa),
@@ -114,6 +116,7 @@ impl Working {
     pub fn render(&self, markup: Markup) -> String {
         let part = |part: &Part| match (part, markup) {
             (Part::Table(table), _) => table.render(markup),
+            (Part::Formulas(lines), _) => displayed(lines, markup),
             (Part::Machine(nfa), _) => transitions(nfa).render(markup),
             (Part::Sentence(text), Markup::Html) => format!("<p>{}</p>\n", markup.escape(text)),
             (Part::Sentence(text), Markup::Text) => {
@@ -124,11 +127,15 @@ impl Working {
         self.0.iter().map(part).join("\n")
     }
 
-    fn say(&mut self, sentence: impl Into<String>) {
+    pub(crate) fn say(&mut self, sentence: impl Into<String>) {
         self.0.push(Part::Sentence(sentence.into()));
     }
 
-    fn list(
+    pub(crate) fn display(&mut self, formulas: impl IntoIterator<Item = String>) {
+        self.0.push(Part::Formulas(formulas.into_iter().collect()));
+    }
+
+    pub(crate) fn list(
         &mut self,
         headings: impl IntoIterator<Item = String>,
         rows: impl IntoIterator<Item = Vec<String>>,
@@ -142,7 +149,7 @@ impl Working {
         Ok(working)
     }
 
-    fn machine(&mut self, sentence: &str, nfa: &Nfa) -> Result<()> {
+    pub(crate) fn machine(&mut self, sentence: &str, nfa: &Nfa) -> Result<()> {
         check_size(nfa)?;
         self.say(sentence);
         self.0.push(Part::Machine(nfa.clone()));
@@ -181,6 +188,17 @@ impl Working {
         } else {
             self.subsets(nfa)
         }
+    }
+}
+
+/// Formulas set off from the prose, each on a line of its own.
+fn displayed(formulas: &[String], markup: Markup) -> String {
+    let mut lines = formulas.iter().map(|formula| markup.escape(formula));
+    match markup {
+        Markup::Text => lines.map(|line| format!("    {line}\n")).collect(),
+        Markup::Markdown => format!("> {}\n", lines.join("\\\n> ")),
+        Markup::Latex => format!("\\begin{{quote}}\n{}\n\\end{{quote}}\n", lines.join("\\\\\n")),
+        _ => format!("<blockquote>{}</blockquote>\n", lines.join("<br>\n")),
     }
 }
 

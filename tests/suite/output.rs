@@ -46,7 +46,7 @@ fn the_working_eliminates_the_given_states_and_remarks_on_a_shorter_expression()
     folder.write("ends.mc", format!("fsm ends\nstart u\nfinal w\n{arcs}"));
     let steps = folder.run("regex --steps --syntax book ends.mc").out;
     assert!(["u", "v", "w"].iter().all(|state| steps.contains(&format!("Eliminate {state}."))));
-    assert!(steps.trim_end().ends_with("same language is (0+1)*01"), "{steps}");
+    assert!(steps.trim_end().ends_with("same language is\n\n    (0+1)*01"), "{steps}");
 }
 
 #[test]
