@@ -146,27 +146,44 @@ impl Nfa {
         self.search().1
     }
 
+    /// A breadth-first search: which states it saw, and in what order.
     fn search(&self) -> (Vec<bool>, Vec<u32>) {
-        let (mut seen, mut queue, mut end) = (vec![false; self.len()], vec![0; self.len() + 1], 0);
-        let (mut next, mut targets) = (0, self.starts.clone());
-        // Whether a state is new cannot be predicted, so it moves the end and is not branched on.
-        // A stretch of the queue is read at once, so that its cache misses overlap.
+        /// How many states leave the queue together, so that their cache misses overlap.
+        const BATCH: usize = 256;
+
+        let mut seen = vec![false; self.len()];
+        // The states in `queue[next..end]` wait their turn. There is one spare place at the end.
+        let mut queue = vec![0; self.len() + 1];
+        let (mut next, mut end) = (0, 0);
+        let mut targets = self.starts.clone();
         while !targets.is_empty() || next < end {
-            for to in targets.drain(..) {
-                queue[end] = to;
-                end += usize::from(!std::mem::replace(&mut seen[to as usize], true));
+            // A branchless push, since the processor cannot predict which states are new: each is
+            // written past the end, and the end moves over it only if it is.
+            for state in targets.drain(..) {
+                let is_new = !seen[state as usize];
+                seen[state as usize] = true;
+                queue[end] = state;
+                end += usize::from(is_new);
             }
-            let stretch = &queue[next..end.min(next + 256)];
-            std::hint::black_box(
-                stretch.iter().fold(0, |all, &state| all | self.offsets[state as usize]),
-            );
-            stretch
-                .iter()
-                .for_each(|&state| self.arcs(state).iter().for_each(|arc| targets.push(arc.to)));
-            next += stretch.len();
+            let batch = &queue[next..end.min(next + BATCH)];
+            self.prefetch_offsets(batch);
+            for &state in batch {
+                for arc in self.arcs(state) {
+                    targets.push(arc.to);
+                }
+            }
+            next += batch.len();
         }
         queue.truncate(end);
         (seen, queue)
+    }
+
+    /// Brings these states' offsets into the cache. No load waits for another, so memory serves
+    /// them all at once. The value means nothing; `black_box` keeps the loads from being dropped.
+    #[inline]
+    fn prefetch_offsets(&self, states: &[u32]) {
+        let loaded = states.iter().fold(0, |all, &state| all | self.offsets[state as usize]);
+        std::hint::black_box(loaded);
     }
 }
 
