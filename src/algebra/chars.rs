@@ -137,7 +137,9 @@ impl CharSet {
         let dash_last = listed.0.contains(&('-', '-'));
         for &(low, high) in listed.0.iter().filter(|&&range| range != ('-', '-')) {
             let mut bound = |c: char, dash: bool| {
-                text.extend(dash.then_some('-'));
+                if dash {
+                    text.push('-');
+                }
                 match c {
                     '\\' | '[' | ']' | '^' | '-' | '&' | '~' => text.extend(['\\', c]),
                     _ => write(c, &mut text),

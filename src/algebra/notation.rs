@@ -46,13 +46,21 @@ impl Notation {
             Shape::Product(factors) => (factors, Within::Product, self.times),
             Shape::Star(inner) => (std::slice::from_ref(inner), Within::Star, ""),
         };
-        text.extend((within > level).then_some('('));
+        if within > level {
+            text.push('(');
+        }
         for (index, part) in parts.iter().enumerate() {
-            text.extend((index > 0).then_some(separator));
+            if index > 0 {
+                text.push_str(separator);
+            }
             deep(|| self.append(part, level, atom, text));
         }
-        text.extend((level == Within::Star).then_some('*'));
-        text.extend((within > level).then_some(')'));
+        if level == Within::Star {
+            text.push('*');
+        }
+        if within > level {
+            text.push(')');
+        }
     }
 }
 

@@ -119,7 +119,9 @@ impl<D: Clone> Relation<D> {
             };
             let mut resume_at = |position| {
                 let (index, new) = continuations.insert_full((regex.address(), position, after));
-                owners.extend(new.then_some(regex));
+                if new {
+                    owners.push(regex);
+                }
                 Some(index)
             };
             if let Shape::Sum(_) | Shape::Star(_) = regex.shape() {

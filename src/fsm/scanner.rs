@@ -47,7 +47,9 @@ impl TrieBuilder<'_> {
             (0..64).map(|bits| self.entry(first + (bits << (6 * more - 6)), more - 1)).collect();
         let entry = (self.trie.len() as u32 - 0x80, self.alphabet.len() as u32 + 1);
         self.trie.extend(children);
-        self.uniform.extend(is_uniform.then_some(((column, more), entry)));
+        if is_uniform {
+            self.uniform.insert((column, more), entry);
+        }
         entry
     }
 }

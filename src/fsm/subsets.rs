@@ -119,7 +119,9 @@ impl Subsets {
         // Subsets were numbered as arcs first reached them.
         let mut first_arc = vec![0];
         for (index, arc) in self.arcs.iter().enumerate() {
-            first_arc.extend((arc.to as usize == first_arc.len()).then_some(index as u32));
+            if arc.to as usize == first_arc.len() {
+                first_arc.push(index as u32);
+            }
         }
         let (mut at, mut letters) = (self.offsets.len() - 1, Vec::new());
         while at != 0 {
@@ -202,7 +204,9 @@ impl<'a> Stepper<'a> {
     fn list_successors(&mut self, subset: &[u32], batch: &mut Batch) {
         for arc in subset.iter().flat_map(|&state| self.nfa.arcs(state)) {
             if let Some(targets) = self.targets.get_mut(arc.letter as usize) {
-                self.scratch.extend(targets.is_empty().then_some(arc.letter));
+                if targets.is_empty() {
+                    self.scratch.push(arc.letter);
+                }
                 targets.push(arc.to);
             }
         }

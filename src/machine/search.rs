@@ -71,7 +71,9 @@ impl<T> Machine<T> {
             }
             path.truncate(depth);
             path.push(at);
-            segments.extend((depth == length).then(|| path.clone()));
+            if depth == length {
+                segments.push(path.clone());
+            }
             if spent > budget.steps {
                 return Err(budget.out_of_steps());
             }
@@ -146,7 +148,9 @@ impl<T> Machine<T> {
                 }
                 let done = self.is_final(to.state);
                 let (index, new) = seen.insert_full(to);
-                parents.extend(new.then_some(at as u32));
+                if new {
+                    parents.push(at as u32);
+                }
                 targets.push(index as u32);
                 if done {
                     break 'search (Outcome::Success, index);
@@ -218,7 +222,9 @@ fn has_cycle(offsets: &[usize], targets: &[u32]) -> bool {
     while let Some(node) = free.pop() {
         for &to in &targets[offsets[node]..offsets[node + 1]] {
             incoming[to as usize] -= 1;
-            free.extend((incoming[to as usize] == 0).then_some(to as usize));
+            if incoming[to as usize] == 0 {
+                free.push(to as usize);
+            }
         }
     }
     incoming.iter().any(|&count| count > 0)

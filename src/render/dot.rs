@@ -107,7 +107,9 @@ impl Diagram {
                 (self.radius(index) - if state.is_final { 4.0 } else { 0.0 }) / 36.0
             );
             let mut pairs = vec![("label", state.name.as_str())];
-            pairs.extend(state.is_final.then_some(("shape", "doublecircle")));
+            if state.is_final {
+                pairs.push(("shape", "doublecircle"));
+            }
             pairs.extend(HIGHLIGHT.iter().filter(|_| state.is_lit));
             match layout {
                 Some(layout) => {
@@ -119,7 +121,11 @@ impl Diagram {
                         Some(self.note_centre(layout, index)),
                     ));
                 }
-                None => pairs.extend((!note.is_empty()).then_some(("xlabel", note.as_str()))),
+                None => {
+                    if !note.is_empty() {
+                        pairs.push(("xlabel", note.as_str()));
+                    }
+                }
             }
             stmts.push(node(id("s", index), &pairs, layout.map(|layout| layout.centres[index])));
         }

@@ -64,7 +64,9 @@ fn text(grid: &[Vec<String>], side: usize, rule_each_row: bool) -> String {
     let join = |cells: &mut dyn Iterator<Item = String>, thin: char, thick: char| {
         let mut line = String::new();
         for (column, cell) in cells.enumerate() {
-            line.extend((column > 0).then_some(if column == side.max(1) { thick } else { thin }));
+            if column > 0 {
+                line.push(if column == side.max(1) { thick } else { thin });
+            }
             line += &cell;
         }
         format!("{}\n", line.trim_end())

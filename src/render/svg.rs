@@ -45,7 +45,9 @@ impl Diagram {
                     r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius:.1}" fill="white" stroke="currentColor"/>"#
                 );
             }
-            svg.extend(state.is_initial.then(|| arrow(&self.start_arrow(&layout, at))));
+            if state.is_initial {
+                svg.push_str(&arrow(&self.start_arrow(&layout, at)));
+            }
             _ = writeln!(svg, "{}</g>", text(std::slice::from_ref(&state.name), (x, y)));
             if !state.note.is_empty() {
                 _ = writeln!(

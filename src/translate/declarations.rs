@@ -99,10 +99,9 @@ impl Translator<'_> {
                     &value,
                 ));
             }
-            unused.extend(
-                (language == C && has_length && !used.is_measured)
-                    .then(|| self.lengths[slot].clone()),
-            );
+            if language == C && has_length && !used.is_measured {
+                unused.push(self.lengths[slot].clone());
+            }
             let is_touched = used.is_read || used.is_written;
             if !variable.is_parameter() && is_touched {
                 self.local(slot, used);
@@ -112,7 +111,9 @@ impl Translator<'_> {
             } else {
                 !is_touched || used.matters
             };
-            unused.extend((!is_used).then_some(name));
+            if !is_used {
+                unused.push(name);
+            }
         }
         self.skeleton.parameters = variables
             .iter()

@@ -58,7 +58,9 @@ impl Names {
         let stem = wanted.strip_suffix(['f', 'l']).unwrap_or(wanted);
         let is_taken =
             self.is_c() && C_LIBRARY.split_whitespace().any(|name| name == wanted || name == stem);
-        self.used.extend(is_taken.then(|| wanted.to_owned()));
+        if is_taken {
+            self.used.insert(wanted.to_owned());
+        }
         self.claim(wanted)
     }
 

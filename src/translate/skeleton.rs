@@ -122,7 +122,9 @@ impl Skeleton {
                 self.column(case, &|next| format!("{state} = {};", value(next)));
             lines.splice(..0, comment(&case.comment));
             if let C | Cpp = language {
-                lines.extend(falls_through.then(|| "break;".into()));
+                if falls_through {
+                    lines.push("break;".into());
+                }
                 return [format!("case {}:", value(number))]
                     .into_iter()
                     .chain(indented(lines))
@@ -208,10 +210,9 @@ impl Skeleton {
         {
             self.allowed.push("non_snake_case");
         }
-        items.extend(
-            (language == Rust && !self.allowed.is_empty())
-                .then(|| format!("#[allow({})]", self.allowed.join(", "))),
-        );
+        if language == Rust && !self.allowed.is_empty() {
+            items.push(format!("#[allow({})]", self.allowed.join(", ")));
+        }
         let signature = match language {
             C if parameters.is_empty() => format!("bool {function}(void)"),
             C | Cpp => format!("bool {function}({parameters})"),
@@ -221,10 +222,9 @@ impl Skeleton {
         items.extend(block(signature, body));
         if has_main {
             items.push(String::new());
-            items.extend(
-                (language == Rust && self.allowed.contains(&"non_snake_case"))
-                    .then(|| "#[allow(non_snake_case)]".into()),
-            );
+            if language == Rust && self.allowed.contains(&"non_snake_case") {
+                items.push("#[allow(non_snake_case)]".into());
+            }
             items.extend(block(
                 language
                     .pick([
@@ -263,7 +263,9 @@ impl Skeleton {
             .filter(|(word, _)| uses(word))
             .map(|(_, header)| format!("#include <{header}>"))
             .collect_vec();
-        lines.extend((!lines.is_empty()).then(String::new));
+        if !lines.is_empty() {
+            lines.push(String::new());
+        }
         if language == Java {
             let class = self.names.claim(&(function[..1].to_ascii_uppercase() + &function[1..]));
             items = block(format!("class {class}"), items);

@@ -132,7 +132,9 @@ impl Turing {
         let mut next: Vec<Heads> = Vec::new();
         for rule in cell.atoms().filter(is_live) {
             let after = shared.perform(heads, rule);
-            next.extend((!next.contains(&after)).then_some(after));
+            if !next.contains(&after) {
+                next.push(after);
+            }
         }
         next
     }

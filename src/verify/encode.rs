@@ -148,10 +148,9 @@ impl<'a> Encoding<'a> {
         }
         let mut hypotheses = parts(&before, &task.pre);
         for &slot in &task.slots {
-            hypotheses.extend(
-                (program.variables[slot].ty == Type::Array)
-                    .then(|| format!("(>= {} 0)", before.length(slot))),
-            );
+            if program.variables[slot].ty == Type::Array {
+                hypotheses.push(format!("(>= {} 0)", before.length(slot)));
+            }
             if let (Role::Old(original), true) = (program.variables[slot].role, task.is_pristine) {
                 hypotheses
                     .push(format!("(= {} {})", before.symbols[slot], before.symbols[original]));

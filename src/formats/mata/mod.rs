@@ -86,7 +86,9 @@ impl<'a> States<'a> {
         let (mut names, mut rank) = (Vec::new(), Vec::new());
         for (number, &is_used) in self.numbered.iter().enumerate() {
             rank.push(names.len() as u32);
-            names.extend(is_used.then(|| format!("q{number}")));
+            if is_used {
+                names.push(format!("q{number}"));
+            }
         }
         let arcs = builder.arcs.iter_mut().flat_map(|(from, arc)| [from, &mut arc.to]);
         for key in arcs.chain(&mut builder.starts).chain(finals) {

@@ -50,7 +50,9 @@ pub(super) fn read<'a>(name: &str, items: impl Iterator<Item = Cursor<'a>>) -> R
                         "keep one",
                     ));
                 }
-                seen.extend((word != "final" && word != "states").then_some(word));
+                if word != "final" && word != "states" {
+                    seen.push(word);
+                }
                 setting(word, item, &mut builder)?;
             }
         }

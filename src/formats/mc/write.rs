@@ -43,7 +43,9 @@ impl Directives<'_> {
                 _ = writeln!(text, "{}", format!("{directive} {names}").trim_end());
             }
         }
-        text.extend((text.len() > before).then_some('\n'));
+        if text.len() > before {
+            text.push('\n');
+        }
     }
 }
 

@@ -198,7 +198,9 @@ pub(super) fn parse(source: Source) -> Result<Rc<Node>> {
             }
             _ => continue,
         };
-        anchors.extend((anchor != 0).then(|| (anchor, done.clone())));
+        if anchor != 0 {
+            anchors.insert(anchor, done.clone());
+        }
         match open.last_mut().map(|(parent, _)| &mut parent.value) {
             Some(Value::List(items) | Value::Map(items)) => items.push(done),
             _ => return Ok(done),

@@ -102,9 +102,9 @@ impl File {
     fn finish(self, kind: &str) -> Result<String> {
         let mut xml =
             String::from("<?xml version=\"1.0\" encoding=\"UTF-8\" standalone=\"no\"?>\n");
-        xml.extend(
-            (!self.settings.is_empty()).then(|| format!("<?matrix-code{}?>\n", self.settings)),
-        );
+        if !self.settings.is_empty() {
+            xml.push_str(&format!("<?matrix-code{}?>\n", self.settings));
+        }
         _ = writeln!(xml, "<structure>\n\t{kind}\n\t<automaton>");
         for (id, (x, y)) in self.positions().into_iter().enumerate() {
             let flags = [(id == self.start, "<initial/>"), (self.finals[id], "<final/>")]

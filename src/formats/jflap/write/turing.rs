@@ -238,7 +238,10 @@ impl TuringFile<'_> {
             };
             if rules.is_empty() && lone_exception.is_none() && is_covered() {
                 let stuck = self.stuck.unwrap_or_else(|| self.file.add_state("stuck"));
-                self.added.extend(self.stuck.replace(stuck).is_none().then_some(stuck));
+                if self.stuck.is_none() {
+                    self.stuck = Some(stuck);
+                    self.added.push(stuck);
+                }
                 self.add(
                     (state.index(), stuck),
                     &reads,
