@@ -57,12 +57,12 @@ pub struct Diagnostic {
     file: String,
     message: String,
     help: Option<String>,
-    place: Option<Box<Place>>,
+    place: Option<Box<SourceLocation>>,
     warning: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-struct Place {
+struct SourceLocation {
     line: usize,
     column: usize,
     excerpt: String,
@@ -96,7 +96,7 @@ impl Diagnostic {
         let marked = mark_start..excerpt.len();
         excerpt += &clipped(&text[end..line_end], CONTEXT);
         let line = text[..start].bytes().filter(|&byte| byte == b'\n').count() + 1;
-        self.place = Some(Box::new(Place { line, column, excerpt, marked }));
+        self.place = Some(Box::new(SourceLocation { line, column, excerpt, marked }));
         self
     }
 

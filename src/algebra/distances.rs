@@ -4,7 +4,7 @@
 use std::ops::Add;
 use std::sync::Mutex;
 
-use super::row::Row;
+use super::row::MatrixRow;
 use super::{Matrix, MinPlus};
 use crate::host::threads;
 
@@ -54,7 +54,7 @@ fn floyd_warshall<L: Lane>(matrix: &Matrix<MinPlus>, none: L) -> Matrix<MinPlus>
         });
     }
     let row = |row: &[L]| {
-        Row::from_sorted(
+        MatrixRow::from_sorted(
             row.iter()
                 .enumerate()
                 .filter(|(_, d)| **d < none)

@@ -3,7 +3,7 @@
 //! It is Gauss–Jordan elimination with E\* in the place of 1/(1 − E). Only non-zero cells are
 //! touched, so the cost follows the cells that fill in: n³ operations at worst.
 
-use super::row::Row;
+use super::row::MatrixRow;
 use super::{Matrix, StarSemiring};
 
 impl<T: StarSemiring> Matrix<T> {
@@ -71,7 +71,8 @@ impl<T: StarSemiring> Elimination<T> {
     fn pivot(&mut self, state: usize, keep: bool) {
         let mut row = std::mem::take(&mut self.matrix.rows[state]);
         let star = row.take(state).map_or_else(T::one, |cycle| cycle.geometric_sum());
-        let mut onward = Row::from_sorted(row.iter().map(|(to, value)| (to, star.times(value))));
+        let mut onward =
+            MatrixRow::from_sorted(row.iter().map(|(to, value)| (to, star.times(value))));
         let mut sources = std::mem::take(&mut self.sources[state]);
         sources.sort_unstable();
         sources.dedup();

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::row::Row;
+use super::row::MatrixRow;
 use super::semiring::by_squaring;
 use super::{Ordered, Semiring};
 
@@ -23,14 +23,14 @@ use super::{Ordered, Semiring};
 /// As with a slice, on an index out of range; and where two sizes must agree and do not.
 #[derive(Clone)]
 pub struct Matrix<T> {
-    pub(super) rows: Vec<Row<T>>,
+    pub(super) rows: Vec<MatrixRow<T>>,
 }
 
 impl<T> Matrix<T> {
     /// The matrix whose cells are all empty.
     pub fn zero(size: usize) -> Self {
         assert!(u32::try_from(size).is_ok(), "a matrix has fewer than 2^32 states");
-        Self { rows: (0..size).map(|_| Row::default()).collect() }
+        Self { rows: (0..size).map(|_| MatrixRow::default()).collect() }
     }
 
     /// The number of states.
@@ -57,7 +57,8 @@ impl<T> Matrix<T> {
 
     /// The same matrix read in another semiring. `read` sees only the non-zero cells.
     pub fn map<U: Semiring>(&self, mut read: impl FnMut(&T) -> U) -> Matrix<U> {
-        let map_row = |row: &Row<T>| Row::from_sorted(row.iter().map(|(to, v)| (to, read(v))));
+        let map_row =
+            |row: &MatrixRow<T>| MatrixRow::from_sorted(row.iter().map(|(to, v)| (to, read(v))));
         Matrix { rows: self.rows.iter().map(map_row).collect() }
     }
 
@@ -65,7 +66,7 @@ impl<T> Matrix<T> {
     pub(crate) fn map_cells<U>(&self, mut read: impl FnMut(usize, usize, &T) -> U) -> Matrix<U> {
         let row = |from| {
             let cells = self.cells_from(from).map(|(to, value)| (to as u32, read(from, to, value)));
-            Row::Listed(cells.collect())
+            MatrixRow::Listed(cells.collect())
         };
         Matrix { rows: (0..self.size()).map(row).collect() }
     }
@@ -96,7 +97,7 @@ impl<T: Semiring> Matrix<T> {
             }
             terms[from].push((to as u32, value));
         }
-        matrix.rows = terms.into_iter().map(Row::from_terms).collect();
+        matrix.rows = terms.into_iter().map(MatrixRow::from_terms).collect();
         matrix
     }
 
@@ -144,11 +145,11 @@ impl<T: Semiring> Matrix<T> {
         product
     }
 
-    fn after<'a>(&'a self, row: impl Iterator<Item = (usize, &'a T)>) -> Row<T> {
+    fn after<'a>(&'a self, row: impl Iterator<Item = (usize, &'a T)>) -> MatrixRow<T> {
         let terms = row.flat_map(|(via, first)| {
             self.cells_from(via).map(move |(to, second)| (to as u32, first.times(second)))
         });
-        Row::from_terms(terms.collect())
+        MatrixRow::from_terms(terms.collect())
     }
 }
 

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::row::Row;
+use super::row::MatrixRow;
 use super::{Matrix, bits};
 
 /// A union of rows that is being gathered. It stays a list for as long as it is sparse.
@@ -27,28 +27,28 @@ impl Union {
         }
     }
 
-    fn include(&mut self, row: &Row<bool>) {
+    fn include(&mut self, row: &MatrixRow<bool>) {
         match row {
-            Row::Packed(more, _) => {
+            MatrixRow::Packed(more, _) => {
                 bits::include(&mut self.bits, more);
                 self.listed = None;
             }
-            Row::Listed(cells) => cells.iter().for_each(|&(to, _)| self.insert(to as usize)),
+            MatrixRow::Listed(cells) => cells.iter().for_each(|&(to, _)| self.insert(to as usize)),
         }
     }
 
     /// The row, leaving the union empty.
-    fn take(&mut self) -> Row<bool> {
+    fn take(&mut self) -> MatrixRow<bool> {
         match self.listed.replace(Vec::new()).filter(|listed| 2 * listed.len() <= self.bits.len()) {
             Some(mut listed) => {
                 listed.sort_unstable();
                 listed.iter().for_each(|state| self.bits[state / 32] = 0);
-                Row::from_sorted(listed.into_iter().map(|state| (state, true)))
+                MatrixRow::from_sorted(listed.into_iter().map(|state| (state, true)))
             }
             None => {
                 let packed = Arc::from(&self.bits[..]);
                 self.bits.fill(0);
-                Row::Packed(packed, true)
+                MatrixRow::Packed(packed, true)
             }
         }
     }
@@ -56,7 +56,7 @@ impl Union {
 
 pub(super) fn product(left: &Matrix<bool>, right: &Matrix<bool>) -> Matrix<bool> {
     let mut union = Union::new(left.size());
-    let mut gather = |rows: &mut dyn Iterator<Item = &Row<bool>>| {
+    let mut gather = |rows: &mut dyn Iterator<Item = &MatrixRow<bool>>| {
         rows.for_each(|row| union.include(row));
         union.take()
     };

@@ -35,7 +35,7 @@ pub struct Regex<A>(Handle<A>);
 enum Handle<A> {
     Zero,
     One,
-    Node(Arc<Node<A>>),
+    RegexNode(Arc<RegexNode<A>>),
     Repeats(Arc<Repeats<A>>),
 }
 
@@ -47,7 +47,7 @@ struct Repeats<A> {
     written: Operation<A>,
 }
 
-struct Node<A> {
+struct RegexNode<A> {
     kind: Operation<A>,
     hash: u64,
     width: u64,
@@ -108,7 +108,7 @@ impl<A> Regex<A> {
         match &self.0 {
             Handle::Zero => Shape::Zero,
             Handle::One => Shape::One,
-            Handle::Node(node) => node.kind.shape(),
+            Handle::RegexNode(node) => node.kind.shape(),
             Handle::Repeats(repeats) => repeats.left.shape(),
         }
     }
@@ -210,9 +210,9 @@ impl<A> Regex<A> {
         Self(Handle::Repeats(Arc::new(Repeats { left: self.without_repeats().clone(), written })))
     }
 
-    fn node(&self) -> Option<&Arc<Node<A>>> {
+    fn node(&self) -> Option<&Arc<RegexNode<A>>> {
         match &self.without_repeats().0 {
-            Handle::Node(node) => Some(node),
+            Handle::RegexNode(node) => Some(node),
             _ => None,
         }
     }
@@ -332,7 +332,7 @@ impl<A: Eq + Hash> Regex<A> {
             Operation::Star(_) => false,
         };
         let hash = FxBuildHasher.hash_one(&kind);
-        Self(Handle::Node(Arc::new(Node { kind, hash, width, nullable, is_finite })))
+        Self(Handle::RegexNode(Arc::new(RegexNode { kind, hash, width, nullable, is_finite })))
     }
 }
 
@@ -371,7 +371,7 @@ impl<A> Clone for Regex<A> {
         Self(match &self.0 {
             Handle::Zero => Handle::Zero,
             Handle::One => Handle::One,
-            Handle::Node(node) => Handle::Node(node.clone()),
+            Handle::RegexNode(node) => Handle::RegexNode(node.clone()),
             Handle::Repeats(repeats) => Handle::Repeats(repeats.clone()),
         })
     }
@@ -413,7 +413,7 @@ impl<A> Hash for Regex<A> {
     }
 }
 
-impl<A> Drop for Node<A> {
+impl<A> Drop for RegexNode<A> {
     fn drop(&mut self) {
         self.kind.clear();
     }

@@ -7,19 +7,19 @@ use itertools::{Either, EitherOrBoth, Itertools};
 use super::{Semiring, bits};
 
 #[derive(Clone, Debug)]
-pub(super) enum Row<T> {
+pub(super) enum MatrixRow<T> {
     Listed(Vec<(u32, T)>),
     /// A bit for each target, all with the one value. Writing to it lists it.
     Packed(Arc<[u32]>, T),
 }
 
-impl<T> Default for Row<T> {
+impl<T> Default for MatrixRow<T> {
     fn default() -> Self {
         Self::Listed(Vec::new())
     }
 }
 
-impl<T> Row<T> {
+impl<T> MatrixRow<T> {
     pub fn get(&self, to: usize) -> Option<&T> {
         match self {
             Self::Listed(cells) => {
@@ -41,7 +41,7 @@ impl<T> Row<T> {
     }
 }
 
-impl<T: Semiring> Row<T> {
+impl<T: Semiring> MatrixRow<T> {
     fn listed(&mut self) -> &mut Vec<(u32, T)> {
         match self {
             Self::Listed(cells) => cells,

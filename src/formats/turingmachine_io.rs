@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::context::Context;
 use super::halting;
-use super::yaml::{self, Node, Value};
+use super::yaml::{self, Node, YamlValue};
 use crate::text::Source;
 use crate::turing::{Move, Write};
 use crate::{Result, Turing, limits};
@@ -43,7 +43,7 @@ fn doubt_settings(source: Source, root: &Node, context: &mut Context) {
     let mut seen = FxHashSet::default();
     for (key, value) in root.entries().into_iter().flatten() {
         let name = key.text().unwrap_or_default().to_lowercase();
-        if let Value::Text(text, true) = &value.value
+        if let YamlValue::Text(text, true) = &value.value
             && name == "input"
             && text.len() > 1
             && text.starts_with('0')
@@ -76,7 +76,7 @@ fn machine(source: Source, root: &Node, name: &str, context: &mut Context) -> Re
         by_name(source, required("table")?)?,
         root.get("synonyms").map(|node| by_name(source, node)).transpose()?,
     );
-    let reader = Table { source, table, synonyms: synonyms.unwrap_or_default() };
+    let reader = TableReader { source, table, synonyms: synonyms.unwrap_or_default() };
     let mut builder = Turing::builder(name)
         .blank(symbol(source, required("blank")?)?)
         .start(reader.state(required("start state")?)?);
@@ -128,8 +128,8 @@ fn symbol(source: Source, node: &Node) -> Result<char> {
 /// `a`, `[a,b]` or `'a,b'`, in which two commas in a row are the symbol `,`.
 fn symbols(source: Source, key: &Node) -> Result<Vec<char>> {
     match &key.value {
-        Value::List(items) => items.iter().map(|item| symbol(source, item)).collect(),
-        Value::Text(text, _)
+        YamlValue::List(items) => items.iter().map(|item| symbol(source, item)).collect(),
+        YamlValue::Text(text, _)
             if text.chars().count() % 2 == 1
                 && text.chars().skip(1).step_by(2).all(|c| c == ',') =>
         {
@@ -142,13 +142,13 @@ fn symbols(source: Source, key: &Node) -> Result<Vec<char>> {
 /// What to write, the move, and the next state if it is another.
 type Instruction<'a> = (Write, Move, Option<&'a str>);
 
-struct Table<'a> {
+struct TableReader<'a> {
     source: Source<'a>,
     table: IndexMap<&'a str, &'a Node>,
     synonyms: IndexMap<&'a str, &'a Node>,
 }
 
-impl<'a> Table<'a> {
+impl<'a> TableReader<'a> {
     fn state(&self, node: &'a Node) -> Result<&'a str> {
         let help = "every state stands in `table`, with nothing after it if it halts";
         node.text()

@@ -81,14 +81,14 @@ impl Fsm {
 fn compare(left: &Fsm, right: &Fsm, sides: &[Side], budget: Budget) -> Result<Option<Witness>> {
     let mut pair = left.aligned(right)?;
     let small = budget.with_states(budget.states.min(PLAIN_SUBSETS));
-    if let Ok(answer) = Search::new(&pair, sides).run(small, |_| false) {
+    if let Ok(answer) = DifferenceSearch::new(&pair, sides).run(small, |_| false) {
         return Ok(answer);
     }
     // Two equal DFAs can have quadratically many pairs of states, but not if they are minimal.
     for nfa in pair.iter_mut().filter(|nfa| nfa.is_deterministic()) {
         *nfa = Cow::Owned(nfa.minimize(false));
     }
-    let search = Search::new(&pair, sides);
+    let search = DifferenceSearch::new(&pair, sides);
     if search.both.len() > MOST_PRUNED || pair.iter().all(|nfa| nfa.is_deterministic()) {
         return Ok(search.run(budget, |_| false)?);
     }
@@ -96,7 +96,7 @@ fn compare(left: &Fsm, right: &Fsm, sides: &[Side], budget: Budget) -> Result<Op
     Ok(search.run(budget, |subset| pruner.covers(subset))?)
 }
 
-struct Search<'a> {
+struct DifferenceSearch<'a> {
     both: Nfa,
     /// The first state of the right automaton.
     border: u32,
@@ -104,7 +104,7 @@ struct Search<'a> {
     sides: &'a [Side],
 }
 
-impl<'a> Search<'a> {
+impl<'a> DifferenceSearch<'a> {
     fn new([left, right]: &[Cow<Nfa>; 2], sides: &'a [Side]) -> Self {
         Self { both: left.beside(right), border: left.len() as u32, sides }
     }
@@ -144,7 +144,7 @@ impl<'a> Search<'a> {
 }
 
 struct Pruner<'a> {
-    search: &'a Search<'a>,
+    search: &'a DifferenceSearch<'a>,
     /// For each state, those whose words it is known to accept.
     below: Vec<Vec<u32>>,
     /// For each state, bit sets of the other side's states that it has been expanded with.
@@ -154,7 +154,7 @@ struct Pruner<'a> {
 }
 
 impl<'a> Pruner<'a> {
-    fn new(search: &'a Search) -> Self {
+    fn new(search: &'a DifferenceSearch) -> Self {
         let both = &search.both;
         let below = both
             .simulated()

@@ -11,14 +11,14 @@ struct Block {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Place {
+struct BlockPosition {
     block: u32,
     index: u32,
 }
 
 struct Partition {
     order: Vec<u32>,
-    places: Vec<Place>,
+    places: Vec<BlockPosition>,
     blocks: Vec<Block>,
     touched: Vec<u32>,
     /// The blocks that have yet to split the others.
@@ -58,10 +58,10 @@ impl Partition {
         let bounds = offsets.windows(2).filter(|bounds| bounds[0] < bounds[1]);
         let blocks: Vec<_> =
             bounds.map(|b| Block { start: b[0], marked: b[0], end: b[1] }).collect();
-        let mut places = vec![Place::default(); order.len()];
+        let mut places = vec![BlockPosition::default(); order.len()];
         for (block, bounds) in (0..).zip(&blocks) {
             for index in bounds.start..bounds.end {
-                places[order[index as usize] as usize] = Place { block, index };
+                places[order[index as usize] as usize] = BlockPosition { block, index };
             }
         }
         // A partial DFA needs every block as a splitter: having no arc is a difference too.
@@ -76,7 +76,7 @@ impl Partition {
 
     #[inline]
     fn mark(&mut self, state: u32) {
-        let Place { block: number, index } = self.places[state as usize];
+        let BlockPosition { block: number, index } = self.places[state as usize];
         let block = &mut self.blocks[number as usize];
         if block.marked == block.start {
             self.touched.push(number);

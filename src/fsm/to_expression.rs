@@ -65,7 +65,10 @@ impl Fsm {
             *is_given && nfa.len() <= 1_000 || nfa.len() <= 2 * fewest + 2
         });
         let plans = forms.into_iter().filter_map(|(is_given, nfa)| {
-            let start = Trial { work: Elimination::new(nfa.letter_matrix()), order: Vec::new() };
+            let start = PartialElimination {
+                work: Elimination::new(nfa.letter_matrix()),
+                order: Vec::new(),
+            };
             let done = if nfa.len() <= MOST_SEARCHED {
                 start.search(nfa.len())
             } else {
@@ -131,12 +134,12 @@ impl Regex<CharSet> {
 
 /// One order of elimination, some way along.
 #[derive(Clone)]
-struct Trial {
+struct PartialElimination {
     work: Elimination<Tidy<u32>>,
     order: Vec<usize>,
 }
 
-impl Trial {
+impl PartialElimination {
     /// The letters that eliminating `state` would add with no simplifying, and those it touches.
     fn cost(&self, state: usize) -> (u64, u64) {
         let tally = |cells: &mut dyn Iterator<Item = (usize, &Tidy<u32>)>| {

@@ -1,6 +1,6 @@
 //! Carries out steps on a data state in place, and logs what it overwrites so that it can undo.
 
-use super::expr::{Expr, Kind, Op, Slot};
+use super::expr::{Expr, ExprKind, Op, Slot};
 use super::model::Step;
 use super::{Data, Program};
 use crate::stack::deep;
@@ -56,7 +56,7 @@ impl Fault {
 const SHALLOW: u32 = 12;
 
 /// A place, and what it held.
-pub(crate) type Write = (usize, Option<i64>);
+pub(crate) type Overwritten = (usize, Option<i64>);
 
 impl Data {
     /// The value of an expression of a cell, with 0 and 1 for Booleans.
@@ -73,7 +73,7 @@ impl Data {
     #[inline(always)]
     fn quick(&self, expr: &Expr) -> Option<i64> {
         match &expr.kind {
-            Kind::Binary(op, a, b) => self.quick_binary(*op, a, b),
+            ExprKind::Binary(op, a, b) => self.quick_binary(*op, a, b),
             _ => self.quick_operand(expr),
         }
     }
@@ -82,9 +82,9 @@ impl Data {
     #[inline(always)]
     fn quick_operand(&self, expr: &Expr) -> Option<i64> {
         match &expr.kind {
-            &Kind::Var(slot) => self.at(slot),
-            Kind::Index(array, index) => {
-                let index = if let Kind::Var(slot) = index.kind {
+            &ExprKind::Var(slot) => self.at(slot),
+            ExprKind::Index(array, index) => {
+                let index = if let ExprKind::Var(slot) = index.kind {
                     self.at(slot)
                 } else {
                     self.quick_other(index)
@@ -93,24 +93,24 @@ impl Data {
                 ((index as u64) < (places.end - places.start) as u64)
                     .then(|| self.at(places.start + index as usize))?
             }
-            &Kind::Int(value) => Some(value),
+            &ExprKind::Int(value) => Some(value),
             _ => self.quick_other(expr),
         }
     }
 
     #[inline(never)]
     fn quick_other(&self, expr: &Expr) -> Option<i64> {
-        if let Kind::Binary(op, a, b) = &expr.kind {
+        if let ExprKind::Binary(op, a, b) = &expr.kind {
             return self.quick_binary(*op, a, b);
         }
         match &expr.kind {
-            &Kind::Len(array) => Some(self.arrays[array].len() as i64),
-            Kind::Not(a) => Some(1 - self.quick_other(a)?),
-            Kind::Neg(a) => self.quick_other(a)?.checked_neg(),
-            Kind::If(test, a, b) => {
+            &ExprKind::Len(array) => Some(self.arrays[array].len() as i64),
+            ExprKind::Not(a) => Some(1 - self.quick_other(a)?),
+            ExprKind::Neg(a) => self.quick_other(a)?.checked_neg(),
+            ExprKind::If(test, a, b) => {
                 self.quick_other(if self.quick_other(test)? != 0 { a } else { b })
             }
-            Kind::Var(_) | Kind::Index(..) => self.quick_operand(expr),
+            ExprKind::Var(_) | ExprKind::Index(..) => self.quick_operand(expr),
             _ => expr.constant(),
         }
     }
@@ -142,7 +142,9 @@ impl Data {
     #[cold]
     fn evaluate_slowly(&self, expr: &Expr) -> Result<i64, Fault> {
         match expr.kind {
-            Kind::Var(slot) => self.at(slot).ok_or_else(|| Fault::new(expr, Cause::Unset(None))),
+            ExprKind::Var(slot) => {
+                self.at(slot).ok_or_else(|| Fault::new(expr, Cause::Unset(None)))
+            }
             _ => deep(|| self.evaluate_compound(expr)),
         }
     }
@@ -150,7 +152,7 @@ impl Data {
     fn evaluate_compound(&self, expr: &Expr) -> Result<i64, Fault> {
         let overflow = || Fault::new(expr, Cause::Overflow);
         Ok(match &expr.kind {
-            Kind::Binary(op, a, b) => {
+            ExprKind::Binary(op, a, b) => {
                 let a = self.evaluate_slowly(a)?;
                 if matches!((op, a), (Op::And, 0) | (Op::Or, 1)) {
                     return Ok(a);
@@ -166,15 +168,15 @@ impl Data {
                         .ok_or_else(overflow)?,
                 }
             }
-            Kind::Index(array, index) => {
+            ExprKind::Index(array, index) => {
                 let index = self.evaluate_slowly(index)?;
                 self.at(self.element(expr, *array, index)?)
                     .ok_or_else(|| Fault::new(expr, Cause::Unset(Some(index))))?
             }
-            &Kind::Len(array) => self.arrays[array].len() as i64,
-            Kind::Not(a) => 1 - self.evaluate_slowly(a)?,
-            Kind::Neg(a) => self.evaluate_slowly(a)?.checked_neg().ok_or_else(overflow)?,
-            Kind::If(test, a, b) => {
+            &ExprKind::Len(array) => self.arrays[array].len() as i64,
+            ExprKind::Not(a) => 1 - self.evaluate_slowly(a)?,
+            ExprKind::Neg(a) => self.evaluate_slowly(a)?.checked_neg().ok_or_else(overflow)?,
+            ExprKind::If(test, a, b) => {
                 self.evaluate_slowly(if self.evaluate_slowly(test)? != 0 { a } else { b })?
             }
             _ => expr.constant().expect("the checker keeps quantifiers and calls out of cells"),
@@ -196,7 +198,7 @@ impl Data {
     pub(crate) fn execute(
         &mut self,
         steps: &[Step],
-        log: &mut Vec<Write>,
+        log: &mut Vec<Overwritten>,
         (calls, counted_from): (&mut [u64], usize),
     ) -> Result<Option<usize>, Fault> {
         for (at, step) in steps.iter().enumerate() {
@@ -207,7 +209,7 @@ impl Data {
                 Step::Assign { target, value, .. } => {
                     let value = self.evaluate(value)?;
                     let place = match &target.kind {
-                        Kind::Index(array, index) => {
+                        ExprKind::Index(array, index) => {
                             self.element(target, *array, self.evaluate(index)?)?
                         }
                         _ => target.slot().expect("a target is a variable or an element"),
@@ -235,7 +237,7 @@ impl Data {
     fn execute_nested(
         &mut self,
         steps: &[Step],
-        log: &mut Vec<Write>,
+        log: &mut Vec<Overwritten>,
         counting: (&mut [u64], usize),
     ) -> Result<Option<usize>, Fault> {
         deep(|| self.execute(steps, log, counting))
@@ -245,7 +247,7 @@ impl Data {
     pub(crate) fn probe(
         &mut self,
         steps: &[Step],
-        log: &mut Vec<Write>,
+        log: &mut Vec<Overwritten>,
     ) -> Result<Option<usize>, Fault> {
         let mark = log.len();
         let failed = self.execute(steps, log, (&mut [], usize::MAX));
@@ -260,7 +262,7 @@ impl Data {
     }
 
     #[inline]
-    pub(crate) fn undo(&mut self, log: &mut Vec<Write>, mark: usize) {
+    pub(crate) fn undo(&mut self, log: &mut Vec<Overwritten>, mark: usize) {
         while log.len() > mark
             && let Some((place, old)) = log.pop()
         {
@@ -270,7 +272,7 @@ impl Data {
 
     /// Exchanges a place with its entry in the log. Backwards over a log that undoes the writes,
     /// and forwards again it redoes them.
-    pub(crate) fn exchange(&mut self, (place, held): &mut Write) {
+    pub(crate) fn exchange(&mut self, (place, held): &mut Overwritten) {
         let current = self.at(*place);
         self.put(*place, std::mem::replace(held, current));
     }
@@ -299,8 +301,8 @@ mod tests {
         match (choice, ty) {
             _ if depth == 0 => leaf,
             (0, _) => Expr::choice(part(Type::Bool), part(ty), part(ty)),
-            (1, Type::Int) => Expr::new(Kind::Neg(part(ty)), ty),
-            (1, _) => Expr::new(Kind::Not(part(ty)), ty),
+            (1, Type::Int) => Expr::new(ExprKind::Neg(part(ty)), ty),
+            (1, _) => Expr::new(ExprKind::Not(part(ty)), ty),
             (2, Type::Int) => Expr::index(1, part(ty)),
             _ if matches!(op, And | Or) => Expr::binary(op, part(ty), part(ty)),
             _ => Expr::binary(op, part(Type::Int), part(Type::Int)),

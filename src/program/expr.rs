@@ -39,7 +39,7 @@ pub(crate) enum Op {
 /// Its tag is a plain byte, which the interpreter reads faster than one packed into a field.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[repr(u8)]
-pub(crate) enum Kind {
+pub(crate) enum ExprKind {
     Int(i64),
     Char(char),
     Bool(bool),
@@ -64,11 +64,11 @@ pub(crate) enum Kind {
 
 /// Parts are shared, so a clone is free.
 #[derive(Clone, Debug)]
-pub(crate) struct Expr(Arc<Node>);
+pub(crate) struct Expr(Arc<ExprNode>);
 
 #[derive(Debug)]
-pub(crate) struct Node {
-    pub kind: Kind,
+pub(crate) struct ExprNode {
+    pub kind: ExprKind,
     pub ty: Type,
     /// Nodes when written out, and levels.
     pub size: u32,
@@ -116,7 +116,7 @@ impl Op {
     }
 }
 
-impl Kind {
+impl ExprKind {
     pub fn parts(&self) -> Vec<&Expr> {
         match self {
             Self::Int(_) | Self::Char(_) | Self::Bool(_) | Self::Var(_) | Self::Len(_) => vec![],
@@ -129,36 +129,39 @@ impl Kind {
 }
 
 impl Expr {
-    pub fn new(kind: Kind, ty: Type) -> Self {
+    pub fn new(kind: ExprKind, ty: Type) -> Self {
         let parts = kind.parts();
         let size = parts.iter().map(|part| part.size).fold(1, u32::saturating_add);
         let depth = 1 + parts.iter().map(|part| part.depth).max().unwrap_or(0);
-        Self(Arc::new(Node { hash: FxBuildHasher.hash_one(&kind), kind, ty, size, depth }))
+        Self(Arc::new(ExprNode { hash: FxBuildHasher.hash_one(&kind), kind, ty, size, depth }))
     }
 
     pub fn int(value: i64) -> Self {
-        Self::new(Kind::Int(value), Type::Int)
+        Self::new(ExprKind::Int(value), Type::Int)
     }
 
     pub fn bool(value: bool) -> Self {
-        Self::new(Kind::Bool(value), Type::Bool)
+        Self::new(ExprKind::Bool(value), Type::Bool)
     }
 
     pub fn var(slot: Slot, ty: Type) -> Self {
-        Self::new(Kind::Var(slot), ty)
+        Self::new(ExprKind::Var(slot), ty)
     }
 
     pub fn index(array: Slot, index: Self) -> Self {
-        Self::new(Kind::Index(array, index), Type::Int)
+        Self::new(ExprKind::Index(array, index), Type::Int)
     }
 
     pub fn binary(op: Op, a: Self, b: Self) -> Self {
-        Self::new(Kind::Binary(op, a, b), if op.is_arithmetic() { Type::Int } else { Type::Bool })
+        Self::new(
+            ExprKind::Binary(op, a, b),
+            if op.is_arithmetic() { Type::Int } else { Type::Bool },
+        )
     }
 
     pub fn choice(test: Self, then: Self, otherwise: Self) -> Self {
         let ty = then.ty;
-        Self::new(Kind::If(test, then, otherwise), ty)
+        Self::new(ExprKind::If(test, then, otherwise), ty)
     }
 
     /// `&&` or `||` of any number, as a balanced tree so that a long list is not a deep one.
@@ -171,23 +174,23 @@ impl Expr {
     /// The negation, pushed inwards as far as it reads well.
     pub fn negated(&self) -> Self {
         deep(|| match &self.kind {
-            Kind::Bool(value) => Self::bool(!value),
-            Kind::Not(inner) => inner.clone(),
-            Kind::Binary(Op::And, a, b) => Self::binary(Op::Or, a.negated(), b.negated()),
-            Kind::Binary(Op::Or, a, b) => Self::binary(Op::And, a.negated(), b.negated()),
-            Kind::Binary(op, a, b) if let Some(opposite) = op.opposite() => {
+            ExprKind::Bool(value) => Self::bool(!value),
+            ExprKind::Not(inner) => inner.clone(),
+            ExprKind::Binary(Op::And, a, b) => Self::binary(Op::Or, a.negated(), b.negated()),
+            ExprKind::Binary(Op::Or, a, b) => Self::binary(Op::And, a.negated(), b.negated()),
+            ExprKind::Binary(op, a, b) if let Some(opposite) = op.opposite() => {
                 Self::binary(opposite, a.clone(), b.clone())
             }
-            _ => Self::new(Kind::Not(self.clone()), Type::Bool),
+            _ => Self::new(ExprKind::Not(self.clone()), Type::Bool),
         })
     }
 
     /// The value of a literal.
     pub fn constant(&self) -> Option<i64> {
         match self.kind {
-            Kind::Int(value) => Some(value),
-            Kind::Char(c) => Some(c as i64),
-            Kind::Bool(value) => Some(value.into()),
+            ExprKind::Int(value) => Some(value),
+            ExprKind::Char(c) => Some(c as i64),
+            ExprKind::Bool(value) => Some(value.into()),
             _ => None,
         }
     }
@@ -195,7 +198,7 @@ impl Expr {
     /// The variable or array that this node itself names.
     pub fn slot(&self) -> Option<Slot> {
         match self.kind {
-            Kind::Var(slot) | Kind::Len(slot) | Kind::Index(slot, _) => Some(slot),
+            ExprKind::Var(slot) | ExprKind::Len(slot) | ExprKind::Index(slot, _) => Some(slot),
             _ => None,
         }
     }
@@ -210,8 +213,9 @@ impl Expr {
 
     /// Whether it has an index or a divisor.
     pub fn can_fault(&self) -> bool {
-        self.nodes()
-            .any(|node| matches!(node.kind, Kind::Index(..) | Kind::Binary(Op::Div | Op::Rem, ..)))
+        self.nodes().any(|node| {
+            matches!(node.kind, ExprKind::Index(..) | ExprKind::Binary(Op::Div | Op::Rem, ..))
+        })
     }
 
     /// The operands of the outermost `&&`s, in order.
@@ -219,8 +223,8 @@ impl Expr {
         let (mut conjuncts, mut waiting) = (Vec::new(), vec![self]);
         while let Some(next) = waiting.pop() {
             match &next.kind {
-                Kind::Binary(Op::And, a, b) => waiting.extend([b, a]),
-                Kind::Bool(true) => {}
+                ExprKind::Binary(Op::And, a, b) => waiting.extend([b, a]),
+                ExprKind::Bool(true) => {}
                 _ => conjuncts.push(next),
             }
         }
@@ -231,20 +235,22 @@ impl Expr {
     pub fn rewrite(&self, change: &mut impl FnMut(Self) -> Self) -> Self {
         let mut part = |part: &Self| deep(|| part.rewrite(change));
         let kind = match &self.kind {
-            Kind::Index(array, index) => Kind::Index(*array, part(index)),
-            Kind::Not(a) => Kind::Not(part(a)),
-            Kind::Neg(a) => Kind::Neg(part(a)),
-            Kind::Binary(op, a, b) => Kind::Binary(*op, part(a), part(b)),
-            Kind::If(a, b, c) => Kind::If(part(a), part(b), part(c)),
-            &Kind::Quantified { all, variable, ref low, ref high, ref body } => Kind::Quantified {
-                all,
-                variable,
-                low: part(low),
-                high: part(high),
-                body: part(body),
-            },
-            Kind::Call(callee, arguments) => {
-                Kind::Call(*callee, arguments.iter().map(part).collect())
+            ExprKind::Index(array, index) => ExprKind::Index(*array, part(index)),
+            ExprKind::Not(a) => ExprKind::Not(part(a)),
+            ExprKind::Neg(a) => ExprKind::Neg(part(a)),
+            ExprKind::Binary(op, a, b) => ExprKind::Binary(*op, part(a), part(b)),
+            ExprKind::If(a, b, c) => ExprKind::If(part(a), part(b), part(c)),
+            &ExprKind::Quantified { all, variable, ref low, ref high, ref body } => {
+                ExprKind::Quantified {
+                    all,
+                    variable,
+                    low: part(low),
+                    high: part(high),
+                    body: part(body),
+                }
+            }
+            ExprKind::Call(callee, arguments) => {
+                ExprKind::Call(*callee, arguments.iter().map(part).collect())
             }
             _ => return change(self.clone()),
         };
@@ -257,10 +263,10 @@ impl Expr {
             |slot| parameters.iter().position(|&p| p == slot).map(|at| arguments[at].clone());
         self.rewrite(&mut |node| match (node.slot().and_then(value), &node.kind) {
             (None, _) => node,
-            (Some(array), Kind::Len(slot)) => {
-                Self::new(Kind::Len(array.slot().unwrap_or(*slot)), Type::Int)
+            (Some(array), ExprKind::Len(slot)) => {
+                Self::new(ExprKind::Len(array.slot().unwrap_or(*slot)), Type::Int)
             }
-            (Some(array), Kind::Index(slot, index)) => {
+            (Some(array), ExprKind::Index(slot, index)) => {
                 Self::index(array.slot().unwrap_or(*slot), index.clone())
             }
             (Some(value), _) => value,
@@ -269,10 +275,10 @@ impl Expr {
 }
 
 impl std::ops::Deref for Expr {
-    type Target = Node;
+    type Target = ExprNode;
 
     #[inline]
-    fn deref(&self) -> &Node {
+    fn deref(&self) -> &ExprNode {
         &self.0
     }
 }
@@ -292,10 +298,10 @@ impl Hash for Expr {
     }
 }
 
-impl Drop for Node {
+impl Drop for ExprNode {
     fn drop(&mut self) {
         if self.depth > 16 {
-            let kind = std::mem::replace(&mut self.kind, Kind::Int(0));
+            let kind = std::mem::replace(&mut self.kind, ExprKind::Int(0));
             deep(|| drop(kind));
         }
     }

@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::expr::{Expr, Kind, Op, Slot, Type};
+use super::expr::{Expr, ExprKind, Op, Slot, Type};
 use super::logic::{difference, is_possible};
 use super::model::Step;
 use crate::limits;
@@ -42,7 +42,7 @@ impl Writes {
                         None => self.before(value)?,
                     };
                     match &target.kind {
-                        Kind::Index(array, index) => {
+                        ExprKind::Index(array, index) => {
                             self.elements.push((*array, self.before(index)?, value))
                         }
                         _ => _ = self.scalars.insert(target.slot()?, value),
@@ -56,8 +56,8 @@ impl Writes {
     fn before(&self, expr: &Expr) -> Option<Expr> {
         let fits = |expr: &Expr| expr.size as usize <= limits::GUARD_SIZE;
         let substituted = expr.rewrite(&mut |node| match &node.kind {
-            Kind::Var(slot) => self.scalars.get(slot).cloned().unwrap_or(node),
-            Kind::Index(array, index) if fits(index) => {
+            ExprKind::Var(slot) => self.scalars.get(slot).cloned().unwrap_or(node),
+            ExprKind::Index(array, index) if fits(index) => {
                 let writes = self.elements.iter().filter(|write| write.0 == *array);
                 writes.fold(node.clone(), |older, (_, written, value)| {
                     match difference(index, written) {
@@ -85,12 +85,14 @@ pub(crate) fn folded(expr: &Expr) -> Expr {
     };
     expr.rewrite(&mut |node| {
         let simpler = match &node.kind {
-            Kind::Not(a) => a.constant().map(|value| Expr::bool(value == 0)),
-            Kind::Neg(a) => a.constant().and_then(|value| literal(Type::Int, -i128::from(value))),
-            Kind::If(test, a, b) => {
+            ExprKind::Not(a) => a.constant().map(|value| Expr::bool(value == 0)),
+            ExprKind::Neg(a) => {
+                a.constant().and_then(|value| literal(Type::Int, -i128::from(value)))
+            }
+            ExprKind::If(test, a, b) => {
                 test.constant().map(|value| if value != 0 { a } else { b }.clone())
             }
-            Kind::Binary(op, a, b) => match (op, a.constant(), b.constant()) {
+            ExprKind::Binary(op, a, b) => match (op, a.constant(), b.constant()) {
                 (_, Some(a), Some(b)) => {
                     op.apply(a.into(), b.into()).and_then(|value| literal(node.ty, value))
                 }

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::expr::{Expr, Kind, Op, Slot, Type};
+use super::expr::{Expr, ExprKind, Op, Slot, Type};
 use super::{Data, Program};
 use crate::stack::deep;
 
@@ -96,22 +96,26 @@ impl<'a> Judge<'a> {
 
     fn compute(&mut self, expr: &Expr, data: &Data) -> Result<i128, Undecided> {
         Ok(match &expr.kind {
-            Kind::Int(_) | Kind::Char(_) | Kind::Bool(_) => expr.constant().unwrap_or(0).into(),
-            &Kind::Var(slot) if expr.ty == Type::Array => self.bound[slot].unwrap_or(slot as i128),
-            &Kind::Var(slot) => self.bound[slot]
+            ExprKind::Int(_) | ExprKind::Char(_) | ExprKind::Bool(_) => {
+                expr.constant().unwrap_or(0).into()
+            }
+            &ExprKind::Var(slot) if expr.ty == Type::Array => {
+                self.bound[slot].unwrap_or(slot as i128)
+            }
+            &ExprKind::Var(slot) => self.bound[slot]
                 .or(data.at(slot).map(i128::from))
                 .unwrap_or_else(|| self.fill(expr.ty)),
-            &Kind::Len(array) => self.places(array, data).len() as i128,
-            Kind::Index(array, index) => {
+            &ExprKind::Len(array) => self.places(array, data).len() as i128,
+            ExprKind::Index(array, index) => {
                 let index = usize::try_from(self.value(index, data)?).ok();
                 let place = index.and_then(|index| self.places(*array, data).nth(index));
                 place
                     .and_then(|place| data.at(place))
                     .map_or_else(|| self.fill(Type::Int), i128::from)
             }
-            Kind::Not(a) => 1 - self.value(a, data)?,
-            Kind::Neg(a) => self.value(a, data)?.checked_neg().ok_or(Undecided)?,
-            Kind::Binary(op, a, b) => match (op, self.value(a, data)?) {
+            ExprKind::Not(a) => 1 - self.value(a, data)?,
+            ExprKind::Neg(a) => self.value(a, data)?.checked_neg().ok_or(Undecided)?,
+            ExprKind::Binary(op, a, b) => match (op, self.value(a, data)?) {
                 (Op::And, 0) => 0,
                 (Op::Or, 1) | (Op::Implies, 0) => 1,
                 (_, a) => match (op, self.value(b, data)?) {
@@ -119,11 +123,11 @@ impl<'a> Judge<'a> {
                     (_, b) => op.apply(a, b).ok_or(Undecided)?,
                 },
             },
-            Kind::If(test, a, b) => {
+            ExprKind::If(test, a, b) => {
                 let chosen = if self.value(test, data)? != 0 { a } else { b };
                 self.value(chosen, data)?
             }
-            Kind::Quantified { all, variable, low, high, body } => {
+            ExprKind::Quantified { all, variable, low, high, body } => {
                 let range = self.value(low, data)?..self.value(high, data)?;
                 let outer = self.bound[*variable];
                 let mut answer = Ok(i128::from(*all));
@@ -137,7 +141,7 @@ impl<'a> Judge<'a> {
                 self.bound[*variable] = outer;
                 answer?
             }
-            Kind::Call(callee, arguments) => {
+            ExprKind::Call(callee, arguments) => {
                 let values = arguments
                     .iter()
                     .map(|argument| self.value(argument, data))

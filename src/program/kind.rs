@@ -84,7 +84,7 @@ fn parameters(input: &str) -> Vec<&str> {
 
 impl Program {
     fn shown(&self, Execution { run, calls, stop }: Execution) -> Trial<'_> {
-        let mut trial = Trial::without_word(run, |data| Variables { program: self, data });
+        let mut trial = Trial::without_word(run, |data| DataSnapshot { program: self, data });
         trial.cause = stop.map(|stop| stop.to_string());
         if !calls.is_empty() {
             let counts = calls.iter().map(|(name, count)| format!("{name} {count}")).join(", ");
@@ -96,12 +96,12 @@ impl Program {
     }
 }
 
-struct Variables<'a> {
+struct DataSnapshot<'a> {
     program: &'a Program,
     data: Data,
 }
 
-impl Snapshot for Variables<'_> {
+impl Snapshot for DataSnapshot<'_> {
     fn strips(&self) -> Vec<Strip> {
         let strip = |(name, value)| match value {
             Value::Array(elements) => {

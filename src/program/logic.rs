@@ -8,21 +8,21 @@ use indexmap::IndexSet;
 use itertools::Itertools;
 use rustc_hash::FxBuildHasher;
 
-use super::expr::{Expr, Kind, Op, Type};
+use super::expr::{Expr, ExprKind, Op, Type};
 use crate::stack::deep;
 
 /// A coefficient for each unknown.
-type Form = BTreeMap<usize, i128>;
+type LinearForm = BTreeMap<usize, i128>;
 
 /// `form op bound`, where the first coefficient is positive.
 struct Fact {
-    form: Form,
+    form: LinearForm,
     op: Op,
     bound: i128,
     literal: Expr,
 }
 
-struct Search {
+struct LiteralSearch {
     unknowns: IndexSet<Expr, FxBuildHasher>,
     facts: Vec<Fact>,
     fuel: usize,
@@ -33,7 +33,10 @@ struct Search {
 
 /// `a - b`, if that is the same for all data.
 pub(crate) fn difference(a: &Expr, b: &Expr) -> Option<i128> {
-    Search::new(0).subtract(a, b).filter(|(form, _)| form.is_empty()).map(|(_, constant)| constant)
+    LiteralSearch::new(0)
+        .subtract(a, b)
+        .filter(|(form, _)| form.is_empty())
+        .map(|(_, constant)| constant)
 }
 
 /// False only if `tests` can never all hold.
@@ -43,7 +46,7 @@ pub(crate) fn is_possible(tests: &[Expr]) -> bool {
 
 /// Up to `wanted` ways for all `tests` to hold, each a list of literals; `None` if out of fuel.
 fn cases(tests: &[Expr], wanted: usize) -> Option<Vec<Vec<Expr>>> {
-    let mut search = Search::new(wanted);
+    let mut search = LiteralSearch::new(wanted);
     search.split(tests.iter().rev().cloned().collect())?;
     Some(search.cases)
 }
@@ -84,7 +87,7 @@ pub(crate) fn simplified(test: &Expr, given: &Expr) -> Expr {
 /// With `a <= b` and `a >= b` made `a == b`.
 fn with_equations(mut literals: Vec<Expr>) -> Vec<Expr> {
     for at in 0..literals.len() {
-        if let Kind::Binary(Op::Le | Op::Ge, a, b) = &literals[at].clone().kind {
+        if let ExprKind::Binary(Op::Le | Op::Ge, a, b) = &literals[at].clone().kind {
             let equation = Expr::binary(Op::Eq, a.clone(), b.clone());
             let completes = |other: &Expr| {
                 !is_possible(&[literals[at].clone(), other.clone(), equation.negated()])
@@ -98,7 +101,7 @@ fn with_equations(mut literals: Vec<Expr>) -> Vec<Expr> {
     literals
 }
 
-impl Search {
+impl LiteralSearch {
     fn new(wanted: usize) -> Self {
         Self {
             unknowns: IndexSet::default(),
@@ -109,8 +112,9 @@ impl Search {
         }
     }
 
-    fn subtract(&mut self, a: &Expr, b: &Expr) -> Option<(Form, i128)> {
-        let (mut form, mut constant, mut waiting) = (Form::new(), 0i128, vec![(a, 1i128), (b, -1)]);
+    fn subtract(&mut self, a: &Expr, b: &Expr) -> Option<(LinearForm, i128)> {
+        let (mut form, mut constant, mut waiting) =
+            (LinearForm::new(), 0i128, vec![(a, 1i128), (b, -1)]);
         while let Some((expr, factor)) = waiting.pop() {
             self.fuel = self.fuel.checked_sub(1)?;
             let times = |by: &Expr| {
@@ -120,13 +124,13 @@ impl Search {
             };
             match &expr.kind {
                 _ if expr.constant().is_some() => constant += times(expr)?,
-                Kind::Neg(a) => waiting.push((a, -factor)),
-                Kind::Binary(Op::Add, a, b) => waiting.extend([(a, factor), (b, factor)]),
-                Kind::Binary(Op::Sub, a, b) => waiting.extend([(a, factor), (b, -factor)]),
-                Kind::Binary(Op::Mul, a, b) if let Some(scaled) = times(a) => {
+                ExprKind::Neg(a) => waiting.push((a, -factor)),
+                ExprKind::Binary(Op::Add, a, b) => waiting.extend([(a, factor), (b, factor)]),
+                ExprKind::Binary(Op::Sub, a, b) => waiting.extend([(a, factor), (b, -factor)]),
+                ExprKind::Binary(Op::Mul, a, b) if let Some(scaled) = times(a) => {
                     waiting.push((b, scaled))
                 }
-                Kind::Binary(Op::Mul, a, b) if let Some(scaled) = times(b) => {
+                ExprKind::Binary(Op::Mul, a, b) if let Some(scaled) = times(b) => {
                     waiting.push((a, scaled))
                 }
                 _ => *form.entry(self.unknowns.insert_full(expr.clone()).0).or_default() += factor,
@@ -145,22 +149,24 @@ impl Search {
             self.fuel = self.fuel.checked_sub(1 + self.facts.len() / 16)?;
             let both = |a: &Expr, b: &Expr| Expr::binary(Op::And, a.clone(), b.clone());
             match &test.kind {
-                Kind::Bool(value) => is_consistent = *value,
-                Kind::Binary(Op::And, a, b) => tests.extend([b.clone(), a.clone()]),
-                Kind::Binary(Op::Or, a, b) => choices.push((a.clone(), b.clone())),
-                Kind::Binary(Op::Implies, a, b) => choices.push((a.negated(), b.clone())),
-                Kind::If(c, a, b) => choices.push((both(c, a), both(&c.negated(), b))),
-                Kind::Binary(op @ (Op::Eq | Op::Ne), a, b) if a.ty == Type::Bool => {
+                ExprKind::Bool(value) => is_consistent = *value,
+                ExprKind::Binary(Op::And, a, b) => tests.extend([b.clone(), a.clone()]),
+                ExprKind::Binary(Op::Or, a, b) => choices.push((a.clone(), b.clone())),
+                ExprKind::Binary(Op::Implies, a, b) => choices.push((a.negated(), b.clone())),
+                ExprKind::If(c, a, b) => choices.push((both(c, a), both(&c.negated(), b))),
+                ExprKind::Binary(op @ (Op::Eq | Op::Ne), a, b) if a.ty == Type::Bool => {
                     let b = if *op == Op::Eq { b.clone() } else { b.negated() };
                     choices.push((both(a, &b), both(&a.negated(), &b.negated())));
                 }
-                Kind::Binary(op, a, b) => is_consistent = self.learn(*op, a, b, &test)?,
-                Kind::Not(inner) => match &inner.kind {
-                    Kind::Binary(Op::Implies, a, b) => tests.push(both(a, &b.negated())),
-                    Kind::If(c, a, b) => {
+                ExprKind::Binary(op, a, b) => is_consistent = self.learn(*op, a, b, &test)?,
+                ExprKind::Not(inner) => match &inner.kind {
+                    ExprKind::Binary(Op::Implies, a, b) => tests.push(both(a, &b.negated())),
+                    ExprKind::If(c, a, b) => {
                         tests.push(Expr::choice(c.clone(), a.negated(), b.negated()))
                     }
-                    Kind::Binary(..) | Kind::Not(_) | Kind::Bool(_) => tests.push(inner.negated()),
+                    ExprKind::Binary(..) | ExprKind::Not(_) | ExprKind::Bool(_) => {
+                        tests.push(inner.negated())
+                    }
                     _ => is_consistent = self.learn(Op::Eq, inner, &Expr::int(0), &test)?,
                 },
                 _ => is_consistent = self.learn(Op::Ne, &test, &Expr::int(0), &test)?,

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::expr::{Expr, Kind, Op, Slot, Type};
+use super::expr::{Expr, ExprKind, Op, Slot, Type};
 use crate::stack::deep;
 
 /// A language that a machine can be translated to.
@@ -19,7 +19,7 @@ pub enum Language {
     Rust,
 }
 
-pub(crate) struct Printer<'a> {
+pub(crate) struct ExprPrinter<'a> {
     /// `None` for our own.
     pub language: Option<Language>,
     /// How to read a variable, and an array's length.
@@ -29,13 +29,13 @@ pub(crate) struct Printer<'a> {
 }
 
 /// How tightly text holds together. A greater one needs no brackets inside a lesser.
-type Level = u8;
-const CHOICE: Level = 0;
-const COMPARISON: Level = 4;
-const UNARY: Level = 7;
-const ATOM: Level = 8;
+type Precedence = u8;
+const CHOICE: Precedence = 0;
+const COMPARISON: Precedence = 4;
+const UNARY: Precedence = 7;
+const ATOM: Precedence = 8;
 
-fn level(op: Op) -> Level {
+fn level(op: Op) -> Precedence {
     match op {
         Op::Implies => 1,
         Op::Or => 2,
@@ -49,61 +49,61 @@ fn level(op: Op) -> Level {
 /// Whether a target would give it a type of 32 bits, because no variable is among its operands.
 fn is_narrow(expr: &Expr) -> bool {
     deep(|| match &expr.kind {
-        Kind::Neg(a) => is_narrow(a),
-        Kind::If(_, a, b) => is_narrow(a) && is_narrow(b),
+        ExprKind::Neg(a) => is_narrow(a),
+        ExprKind::If(_, a, b) => is_narrow(a) && is_narrow(b),
         _ => expr.ty == Type::Int && expr.constant().is_some(),
     })
 }
 
-impl Printer<'_> {
+impl ExprPrinter<'_> {
     pub fn print(&self, expr: &Expr) -> String {
         self.within(expr, CHOICE, false)
     }
 
     /// With `wide`, its literals are marked as 64 bits.
-    fn within(&self, expr: &Expr, needed: Level, wide: bool) -> String {
+    fn within(&self, expr: &Expr, needed: Precedence, wide: bool) -> String {
         match deep(|| self.bare(expr, wide)) {
             (text, level) if level < needed => format!("({text})"),
             (text, _) => text,
         }
     }
 
-    fn bare(&self, expr: &Expr, wide: bool) -> (String, Level) {
+    fn bare(&self, expr: &Expr, wide: bool) -> (String, Precedence) {
         let is_rust = self.language == Some(Language::Rust);
         match &expr.kind {
-            Kind::Bool(value) => (value.to_string(), ATOM),
-            &Kind::Char(c)
+            ExprKind::Bool(value) => (value.to_string(), ATOM),
+            &ExprKind::Char(c)
                 if !wide && (c.is_ascii_graphic() && c != '\'' && c != '\\' || c == ' ') =>
             {
                 (if is_rust { format!("i64::from(b'{c}')") } else { format!("'{c}'") }, ATOM)
             }
-            &Kind::Char(c) => self.literal(c as i64, wide),
-            &Kind::Int(value) => self.literal(value, wide),
-            &Kind::Var(slot) => {
+            &ExprKind::Char(c) => self.literal(c as i64, wide),
+            &ExprKind::Int(value) => self.literal(value, wide),
+            &ExprKind::Var(slot) => {
                 let name = (self.name)(slot);
                 let level = if name.starts_with('*') { UNARY } else { ATOM };
                 (name, level)
             }
-            &Kind::Len(array) => ((self.length)(array), ATOM),
-            Kind::Index(array, index) => {
+            &ExprKind::Len(array) => ((self.length)(array), ATOM),
+            ExprKind::Index(array, index) => {
                 (format!("{}[{}]", (self.name)(*array), self.index(index)), ATOM)
             }
-            Kind::Not(a) => (format!("!{}", self.within(a, UNARY, false)), UNARY),
+            ExprKind::Not(a) => (format!("!{}", self.within(a, UNARY, false)), UNARY),
             // The negation of the least 32-bit number needs 64 bits.
-            Kind::Neg(a) => (format!("-{}", self.within(a, ATOM, wide || is_narrow(a))), UNARY),
-            Kind::Binary(op, a, b) => (self.binary(*op, a, b), level(*op)),
-            Kind::If(test, a, b) if is_rust => {
+            ExprKind::Neg(a) => (format!("-{}", self.within(a, ATOM, wide || is_narrow(a))), UNARY),
+            ExprKind::Binary(op, a, b) => (self.binary(*op, a, b), level(*op)),
+            ExprKind::If(test, a, b) if is_rust => {
                 let [a, b] = [a, b].map(|branch| self.within(branch, CHOICE, wide));
                 (format!("if {} {{ {a} }} else {{ {b} }}", self.within(test, 1, false)), CHOICE)
             }
-            Kind::If(test, a, b) => {
+            ExprKind::If(test, a, b) => {
                 let [a, b] = [a, b].map(|branch| self.within(branch, 1, wide));
                 (format!("{} ? {a} : {b}", self.within(test, 1, false)), CHOICE)
             }
-            Kind::Quantified { all, variable, low, high, body } => {
+            ExprKind::Quantified { all, variable, low, high, body } => {
                 let word = if *all { "forall" } else { "exists" };
                 let bound = |end: &Expr| match &end.kind {
-                    Kind::Binary(Op::Add, before, one) if one.constant() == Some(1) => {
+                    ExprKind::Binary(Op::Add, before, one) if one.constant() == Some(1) => {
                         (self.within(before, 5, false), true)
                     }
                     _ => (self.within(end, 5, false), false),
@@ -120,7 +120,7 @@ impl Printer<'_> {
                     CHOICE,
                 )
             }
-            Kind::Call(callee, arguments) => (
+            ExprKind::Call(callee, arguments) => (
                 format!(
                     "{}({})",
                     (self.callee)(*callee),
@@ -135,7 +135,7 @@ impl Printer<'_> {
         let own = level(op);
         let needed = |side: &Expr, is_right: bool| match (op, &side.kind) {
             // Compilers warn about `a && b || c` and about `!a == b`.
-            (Op::Or, Kind::Binary(Op::And, ..)) | (Op::Eq | Op::Ne, Kind::Not(_)) => ATOM,
+            (Op::Or, ExprKind::Binary(Op::And, ..)) | (Op::Eq | Op::Ne, ExprKind::Not(_)) => ATOM,
             (Op::And | Op::Or, _) => own,
             (Op::Implies, _) => own + u8::from(!is_right),
             _ => own + u8::from(is_right || own == COMPARISON),
@@ -156,7 +156,7 @@ impl Printer<'_> {
         }
     }
 
-    fn literal(&self, value: i64, wide: bool) -> (String, Level) {
+    fn literal(&self, value: i64, wide: bool) -> (String, Precedence) {
         let wide = wide || i32::try_from(value).is_err();
         let text = match (self.language, value) {
             (Some(Language::C | Language::Cpp), i64::MIN) => "INT64_MIN".into(),
@@ -182,6 +182,11 @@ pub(crate) fn text(
     expr: &Expr,
 ) -> String {
     let name = |slot: Slot| variables[slot].name.clone();
-    Printer { language: None, name: &name, length: &|slot| format!("len({})", name(slot)), callee }
-        .print(expr)
+    ExprPrinter {
+        language: None,
+        name: &name,
+        length: &|slot| format!("len({})", name(slot)),
+        callee,
+    }
+    .print(expr)
 }

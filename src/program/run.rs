@@ -6,7 +6,7 @@
 
 use std::fmt;
 
-use super::execute::{Fault, Write};
+use super::execute::{Fault, Overwritten};
 use super::judge::Judge;
 use super::model::Branch;
 use super::{Data, Program};
@@ -98,7 +98,7 @@ impl Program {
 }
 
 /// A place to come back to.
-struct Choice {
+struct ChoicePoint {
     state: StateId,
     next: usize,
     steps: u64,
@@ -112,8 +112,8 @@ struct Agent<'a> {
     budget: Budget,
     run: Run<Data>,
     calls: Vec<u64>,
-    log: Vec<Write>,
-    choices: Vec<Choice>,
+    log: Vec<Overwritten>,
+    choices: Vec<ChoicePoint>,
     /// For each place, the era in which it was last saved. An era ends with each choice made or
     /// taken back.
     saved: Vec<u64>,
@@ -202,7 +202,7 @@ impl<'a> Agent<'a> {
             if branch.rivals.as_ref().is_none_or(|rivals| !rivals.is_empty())
                 && self.has_rival(column, at, mark)
             {
-                self.choices.push(Choice {
+                self.choices.push(ChoicePoint {
                     state: from,
                     next: at + 1,
                     steps: self.run.steps,
@@ -251,7 +251,8 @@ impl<'a> Agent<'a> {
             }
         }
         self.log.truncate(kept);
-        let size = self.budget.check_size(self.choices.len(), size_of::<Write>() * self.log.len());
+        let size =
+            self.budget.check_size(self.choices.len(), size_of::<Overwritten>() * self.log.len());
         size.map_err(|exhausted| (Outcome::Limit(exhausted), None))
     }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::Program;
-use super::expr::{Expr, Kind, Slot};
+use super::expr::{Expr, ExprKind, Slot};
 use super::model::Step;
 use crate::algebra::bits;
 use crate::stack::deep;
@@ -43,9 +43,9 @@ impl Program {
 fn follow(steps: &[Step], set: &mut [u32], on_unset: &mut impl FnMut(Slot)) {
     for step in steps {
         let mut read = |expr: &Expr| {
-            let scalars = expr
-                .nodes()
-                .filter_map(|node| if let Kind::Var(slot) = node.kind { Some(slot) } else { None });
+            let scalars = expr.nodes().filter_map(|node| {
+                if let ExprKind::Var(slot) = node.kind { Some(slot) } else { None }
+            });
             scalars.filter(|&slot| !bits::contains(set, slot)).for_each(&mut *on_unset);
         };
         match step {
@@ -55,7 +55,7 @@ fn follow(steps: &[Step], set: &mut [u32], on_unset: &mut impl FnMut(Slot)) {
             Step::Assign { target, value, when } => {
                 read(value);
                 match target.kind {
-                    Kind::Var(slot) if when.is_none() => bits::insert(set, slot),
+                    ExprKind::Var(slot) if when.is_none() => bits::insert(set, slot),
                     _ => read(target),
                 }
             }

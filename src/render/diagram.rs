@@ -14,7 +14,7 @@ pub struct Diagram {
     pub(super) name: String,
     /// Numbered as in the matrix.
     pub(super) states: Vec<State>,
-    pub(super) arcs: Vec<Arc>,
+    pub(super) arcs: Vec<DrawnArc>,
 }
 
 #[derive(Clone, Debug)]
@@ -27,7 +27,7 @@ pub(super) struct State {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Arc {
+pub(super) struct DrawnArc {
     pub from: usize,
     pub to: usize,
     pub label: Vec<String>,
@@ -62,7 +62,7 @@ impl Diagram {
             is_final: machine.is_final(state),
             is_lit: false,
         };
-        let arcs = machine.written_cells().map(|(from, to, cell)| Arc {
+        let arcs = machine.written_cells().map(|(from, to, cell)| DrawnArc {
             from: from.index(),
             to: to.index(),
             label: lines(cell),

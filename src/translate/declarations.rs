@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::Language::{self, C, Cpp, Java, Rust};
 use super::choices::{Choice, reads};
 use super::program::{Translator, scalar_type};
-use crate::program::expr::{Expr, Kind, Slot, Type};
+use crate::program::expr::{Expr, ExprKind, Slot, Type};
 use crate::program::guards::folded;
 use crate::program::model::{Role, Step};
 
@@ -26,7 +26,7 @@ impl Translator<'_> {
             node.slot(),
             &node.kind,
         ) {
-            (Some(slot), Kind::Len(_)) => uses[slot].is_measured = true,
+            (Some(slot), ExprKind::Len(_)) => uses[slot].is_measured = true,
             (Some(slot), _) => {
                 (uses[slot].is_read, uses[slot].matters) =
                     (true, uses[slot].matters || target != Some(slot))

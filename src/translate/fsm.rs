@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::Language::{self, C, Cpp, Java, Rust};
 use super::harness::{exit_unless, word_arguments};
-use super::skeleton::{Branch, Case, Skeleton};
+use super::skeleton::{Case, CaseBranch, Skeleton};
 use crate::algebra::CharSet;
 use crate::formats::Written;
 use crate::{Budget, Fsm, Result};
@@ -100,7 +100,7 @@ impl Fsm {
             let end =
                 if language == Rust { format!("{c}.is_none()") } else { format!("{c} == -1") };
             let mut branches =
-                Vec::from_iter(dfa.is_final(state).then(|| Branch::new(Some(end), None)));
+                Vec::from_iter(dfa.is_final(state).then(|| CaseBranch::new(Some(end), None)));
             for (to, letters) in dfa
                 .arcs(state)
                 .iter()
@@ -121,7 +121,7 @@ impl Fsm {
                 };
                 let test =
                     if language == Rust { format!("{c}.is_some_and(|{c}| {test})") } else { test };
-                branches.push(Branch::new(Some(test), Some(states.insert_full(to).0)));
+                branches.push(CaseBranch::new(Some(test), Some(states.insert_full(to).0)));
             }
             skeleton.cases.push(Case {
                 name: dfa.name(state).into(),

@@ -33,12 +33,12 @@ const RUST_WORDS: &str = "abstract as async await become box break const continu
     super trait true try type typeof unsafe unsized use virtual where while yield main Some None Ok Err";
 
 /// Gives out identifiers, each only once.
-pub(super) struct Names {
+pub(super) struct Identifiers {
     language: Language,
     used: FxHashSet<String>,
 }
 
-impl Names {
+impl Identifiers {
     pub fn new(language: Language) -> Self {
         let words = language.pick([
             [C_WORDS, ""],

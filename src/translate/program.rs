@@ -5,11 +5,11 @@ use itertools::Itertools;
 
 use super::Language::{self, C, Cpp, Java, Rust};
 use super::choices::Choice;
-use super::skeleton::{Branch, Case, Skeleton};
+use super::skeleton::{Case, CaseBranch, Skeleton};
 use crate::formats::Written;
-use crate::program::expr::{Expr, Kind, Op, Slot, Type};
+use crate::program::expr::{Expr, ExprKind, Op, Slot, Type};
 use crate::program::model::{self, Role, Step};
-use crate::program::print::Printer;
+use crate::program::print::ExprPrinter;
 use crate::program::{Data, Program};
 use crate::{Result, StateId};
 
@@ -98,7 +98,7 @@ impl Translator<'_> {
                 Cpp => name.clone(),
             }
         };
-        Printer {
+        ExprPrinter {
             language: Some(self.language),
             name: &name,
             length: &|slot| self.lengths[slot].clone(),
@@ -111,7 +111,7 @@ impl Translator<'_> {
         let Step::Assign { target, value, when } = step else { return None };
         let place = self.text(target);
         let assignment = match &value.kind {
-            Kind::Binary(op @ (Op::Add | Op::Sub), a, b)
+            ExprKind::Binary(op @ (Op::Add | Op::Sub), a, b)
                 if a == target
                     && b.constant() == Some(1)
                     && self.language != Rust
@@ -119,7 +119,7 @@ impl Translator<'_> {
             {
                 format!("{place}{};", op.symbol().repeat(2))
             }
-            Kind::Binary(op, a, b) if a == target && op.is_arithmetic() => {
+            ExprKind::Binary(op, a, b) if a == target && op.is_arithmetic() => {
                 format!("{place} {}= {};", op.symbol(), self.text(b))
             }
             _ => format!("{place} = {};", self.text(value)),
@@ -132,7 +132,7 @@ impl Translator<'_> {
     }
 
     fn case(&self, state: StateId, choices: &[Choice], states: &IndexSet<StateId>) -> Case {
-        let branches = choices.iter().map(|choice| Branch {
+        let branches = choices.iter().map(|choice| CaseBranch {
             test: (!choice.is_last_resort).then(|| self.text(&choice.test)),
             // A named relation is written out, so its name is kept beside it.
             comment: choice
@@ -145,7 +145,7 @@ impl Translator<'_> {
             statements: choice.statements.iter().filter_map(|step| self.statement(step)).collect(),
             next: states.get_index_of(&choice.branch.to),
         });
-        let success = self.program.is_final[state.index()].then(|| Branch::new(None, None));
+        let success = self.program.is_final[state.index()].then(|| CaseBranch::new(None, None));
         let machine = &self.program.machine;
         Case {
             name: machine.state_name(state).into(),

@@ -3,12 +3,12 @@
 use itertools::Itertools;
 
 use super::Language::{self, C, Cpp, Java, Rust};
-use super::names::Names;
+use super::names::Identifiers;
 use crate::text::wrap;
 
 pub(super) struct Skeleton {
     pub language: Language,
-    pub names: Names,
+    pub names: Identifiers,
     pub function: String,
     pub about: String,
     pub parameters: Vec<String>,
@@ -29,10 +29,10 @@ pub(super) struct Case {
     pub name: String,
     pub comment: String,
     /// Tried in order. If none applies, the function returns false.
-    pub branches: Vec<Branch>,
+    pub branches: Vec<CaseBranch>,
 }
 
-pub(super) struct Branch {
+pub(super) struct CaseBranch {
     pub test: Option<String>,
     pub comment: Option<String>,
     pub statements: Vec<String>,
@@ -40,7 +40,7 @@ pub(super) struct Branch {
     pub next: Option<usize>,
 }
 
-impl Branch {
+impl CaseBranch {
     pub fn new(test: Option<String>, next: Option<usize>) -> Self {
         Self { test, comment: None, statements: Vec::new(), next }
     }
@@ -69,7 +69,7 @@ fn comment(text: &str) -> Vec<String> {
 
 impl Skeleton {
     pub fn new(language: Language, name: &str, about: &str) -> Self {
-        let mut names = Names::new(language);
+        let mut names = Identifiers::new(language);
         let (parameters, support, prologue, each_turn, epilogue, cases, main, allowed) =
             Default::default();
         let function = names.function(name);
@@ -93,7 +93,7 @@ impl Skeleton {
         let language = self.language;
         let state = self.names.claim("state");
         // Only in C do the states share their names with the variables.
-        let mut own_names = Names::new(language);
+        let mut own_names = Identifiers::new(language);
         let names = if language == C { &mut self.names } else { &mut own_names };
         let labels = self.cases.iter().map(|case| names.claim(&case.name)).collect_vec();
         let value = |case: usize| {

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::Language::{self, C, Cpp, Java, Rust};
 use super::fsm::{membership, symbol};
 use super::harness::{exit_unless, word_arguments};
-use super::skeleton::{Branch, Case, Skeleton};
+use super::skeleton::{Case, CaseBranch, Skeleton};
 use crate::formats::Written;
 use crate::turing::{Read, Rule, Write};
 use crate::{Error, Result, Turing};
@@ -51,15 +51,15 @@ impl Turing {
         let mut states = indexmap::IndexSet::from([self.start()]);
         while let Some(&state) = states.get_index(skeleton.cases.len()) {
             let mut branches =
-                Vec::from_iter(machine.is_final(state).then(|| Branch::new(None, None)));
+                Vec::from_iter(machine.is_final(state).then(|| CaseBranch::new(None, None)));
             for (to, rule) in
                 self.rules(state).iter().sorted_by_key(|(_, rule)| rule.others().count_ones())
             {
                 if branches.last().is_none_or(|last| last.test.is_some()) {
                     let next = Some(states.insert_full(*to).0);
-                    branches.push(Branch {
+                    branches.push(CaseBranch {
                         statements: writes(language, rule, &tapes, &scanned),
-                        ..Branch::new(test(language, rule, &scanned), next)
+                        ..CaseBranch::new(test(language, rule, &scanned), next)
                     });
                 }
             }

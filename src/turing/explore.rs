@@ -44,7 +44,7 @@ impl Turing {
         if symbols.is_empty() || self.setup.head.unsigned_abs() > effort.work {
             return Drawn::default();
         }
-        let mut search = Search {
+        let mut search = InputSearch {
             runner: Runner::new(self, symbols),
             symbols,
             effort,
@@ -90,7 +90,7 @@ impl Turing {
     }
 }
 
-struct Search<'a> {
+struct InputSearch<'a> {
     runner: Runner<'a>,
     symbols: &'a [char],
     effort: Effort,
@@ -138,7 +138,7 @@ fn cover(bits: &mut Vec<u64>, more: &[u64]) -> bool {
     is_new
 }
 
-impl Search<'_> {
+impl InputSearch<'_> {
     /// Returns the number of successful computations that it met.
     fn try_length(&mut self, length: usize, wanted: usize) -> usize {
         let most_work = self.runner.work + self.effort.work;

@@ -64,22 +64,22 @@ impl Turing {
         run: &mut Run<Vec<Tape>>,
         budget: Budget,
         scanned: &mut Vec<char>,
-    ) -> Option<Stop> {
+    ) -> Option<Pause> {
         scanned.clear();
         scanned.extend(run.data.iter().map(Tape::scanned));
         let (to, rule) = match self.applicable(run.state, scanned).at_most_one() {
             Ok(Some(only)) => only,
             Ok(None) if self.machine.is_final(run.state) => {
-                return Some(Stop::End(Outcome::Success));
+                return Some(Pause::End(Outcome::Success));
             }
-            Ok(None) => return Some(Stop::End(Outcome::Failure)),
-            Err(_) => return Some(Stop::Choice),
+            Ok(None) => return Some(Pause::End(Outcome::Failure)),
+            Err(_) => return Some(Pause::Choice),
         };
         if run.steps >= budget.steps {
-            return Some(Stop::End(Outcome::Limit(budget.out_of_steps())));
+            return Some(Pause::End(Outcome::Limit(budget.out_of_steps())));
         }
         if squares(&run.data) > limits::TAPE_SQUARES {
-            return Some(Stop::End(Outcome::Limit(Exhausted::Tape(limits::TAPE_SQUARES))));
+            return Some(Pause::End(Outcome::Limit(Exhausted::Tape(limits::TAPE_SQUARES))));
         }
         run.data.iter_mut().zip(&rule.0).for_each(|(tape, action)| tape.perform(action));
         run.state = *to;
@@ -87,8 +87,8 @@ impl Turing {
         None
     }
 
-    fn conclude(&self, run: Run<Vec<Tape>>, stop: Stop, budget: Budget) -> Run<Vec<Tape>> {
-        if let Stop::End(outcome) = stop {
+    fn conclude(&self, run: Run<Vec<Tape>>, stop: Pause, budget: Budget) -> Run<Vec<Tape>> {
+        if let Pause::End(outcome) = stop {
             return run.ended(outcome);
         }
         if squares(&run.data) > budget.states.max(1 << 20) {
@@ -140,7 +140,7 @@ impl Turing {
     }
 }
 
-enum Stop {
+enum Pause {
     End(Outcome),
     Choice,
 }

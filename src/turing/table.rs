@@ -10,16 +10,16 @@ use super::{Tape, Turing, Write};
 use crate::{Run, StateId, limits};
 
 #[derive(Clone, Copy, Default)]
-struct Entry {
+struct TableEntry {
     /// Where the next state's entries begin.
     next: u32,
     write: u8,
     offset: i8,
-    kind: Kind,
+    kind: EntryKind,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
-enum Kind {
+enum EntryKind {
     /// Not looked at yet; entries are made as the run meets them.
     #[default]
     Unknown,
@@ -49,7 +49,7 @@ impl Turing {
             return;
         }
         let mut squares = (first..end).map(|square| code(tape.get(square))).collect_vec();
-        let mut table = vec![Entry::default(); width * self.columns.len()];
+        let mut table = vec![TableEntry::default(); width * self.columns.len()];
         let mut at = Position {
             head: (tape.head - first) as usize,
             row: run.state.index() * width,
@@ -71,11 +71,11 @@ impl Turing {
             let (state, symbol) = (StateId::new(at.row / width), [symbols[usize::from(scanned)]]);
             let Ok((to, rule)) = self.applicable(state, &symbol).exactly_one() else { break };
             let (action, offset) = (&rule.0[0], rule.0[0].motion.offset() as i8);
-            table[at.row + usize::from(scanned)] = Entry {
+            table[at.row + usize::from(scanned)] = TableEntry {
                 next: (to.index() * width) as u32,
                 write: code(action.written(symbol[0])),
                 offset,
-                kind: if *to == state && offset != 0 { Kind::Sweep } else { Kind::Step },
+                kind: if *to == state && offset != 0 { EntryKind::Sweep } else { EntryKind::Step },
             };
         }
         tape.head = first + at.head as i64;
@@ -96,19 +96,19 @@ struct Position {
 
 impl Position {
     /// Steps until the head leaves the squares or an entry is unknown. False if the steps ran out.
-    fn advance(&mut self, table: &[Entry], squares: &mut [u8]) -> bool {
+    fn advance(&mut self, table: &[TableEntry], squares: &mut [u8]) -> bool {
         let Self { mut head, mut row, mut left } = *self;
         while left > 0 {
             let Some(&scanned) = squares.get(head) else { break };
             let entry = table[row + usize::from(scanned)];
             match entry.kind {
-                Kind::Step => {
+                EntryKind::Step => {
                     squares[head] = entry.write;
                     head = head.wrapping_add_signed(entry.offset.into());
                     row = entry.next as usize;
                     left -= 1;
                 }
-                Kind::Sweep => {
+                EntryKind::Sweep => {
                     let most = usize::try_from(left).unwrap_or(usize::MAX);
                     let swept = match entry.offset {
                         1 => sweep(squares[head..].iter_mut().take(most), scanned, entry.write),
@@ -121,7 +121,7 @@ impl Position {
                     head = head.wrapping_add_signed(isize::from(entry.offset) * swept as isize);
                     left -= swept as u64;
                 }
-                Kind::Unknown => break,
+                EntryKind::Unknown => break,
             }
         }
         *self = Self { head, row, left };

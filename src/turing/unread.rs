@@ -40,7 +40,7 @@ struct Square {
 }
 
 #[derive(Clone)]
-struct Strip {
+struct PartialTape {
     squares: Vec<Square>,
     head: usize,
     has_moved: bool,
@@ -57,7 +57,7 @@ pub(super) struct Path {
     pub taken: Vec<u64>,
     /// Whether the input has two neighbours that no accepted input had.
     pub is_unusual: bool,
-    tapes: SmallVec<[Strip; 1]>,
+    tapes: SmallVec<[PartialTape; 1]>,
 }
 
 impl Path {
@@ -118,8 +118,8 @@ impl<'a> Runner<'a> {
         squares.extend((0..length as u32).map(unread));
         let head = (margin as i64 + head) as usize;
         squares.resize(squares.len().max(head) + 2, self.blank());
-        let mut tapes = SmallVec::from_iter([Strip { squares, head, has_moved: false }]);
-        let empty = Strip { squares: vec![self.blank()], head: 0, has_moved: false };
+        let mut tapes = SmallVec::from_iter([PartialTape { squares, head, has_moved: false }]);
+        let empty = PartialTape { squares: vec![self.blank()], head: 0, has_moved: false };
         tapes.resize(self.turing.tape_count(), empty);
         let any = Symbols::MAX >> (Symbols::BITS as usize - self.symbols.len());
         let input = vec![any; length];

@@ -5,7 +5,7 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graphmap::DiGraphMap;
 
 use super::goals::{Task, cell_task, components, measures};
-use super::{Finding, Goal, GoalKind, Status};
+use super::{Goal, GoalKind, Status, TaskResult};
 use crate::StateId;
 use crate::program::Program;
 
@@ -41,7 +41,7 @@ pub(super) fn cycles(program: &Program) -> Vec<Cycle<'_>> {
 
 impl Cycle<'_> {
     /// The goal that the cells which may leave the measure level form no cycle.
-    pub fn conclude(&self, program: &Program, findings: Vec<Finding>, has_solver: bool) -> Goal {
+    pub fn conclude(&self, program: &Program, findings: Vec<TaskResult>, has_solver: bool) -> Goal {
         let names = |states: &mut dyn Iterator<Item = &StateId>| {
             states.map(|&state| program.machine.state_name(state)).join(", ")
         };

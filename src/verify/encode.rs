@@ -8,7 +8,7 @@ use super::goals::{Demand, Origin, Task, falls};
 use super::replay::unfolded;
 use super::terms::{Detail, Terms, division, sort, used_definitions};
 use crate::program::Program;
-use crate::program::expr::{Expr, Kind, Op, Type};
+use crate::program::expr::{Expr, ExprKind, Op, Type};
 use crate::program::model::{Role, Step};
 use crate::stack::deep;
 
@@ -26,7 +26,7 @@ pub(super) struct Encoding<'a> {
 }
 
 /// Symbolic execution. Each value gets a name, so the text grows only with the steps.
-struct Execution<'a> {
+struct SymbolicExecution<'a> {
     terms: Terms<'a>,
     text: String,
     named: usize,
@@ -34,7 +34,7 @@ struct Execution<'a> {
     safety: Vec<String>,
 }
 
-impl Execution<'_> {
+impl SymbolicExecution<'_> {
     fn name(&mut self, ty: Type, term: &str) -> String {
         self.named += 1;
         _ = writeln!(self.text, "(define-fun t{} () {} {term})", self.named, sort(ty));
@@ -66,7 +66,7 @@ impl Execution<'_> {
                     self.check(target, &here);
                     let slot = target.slot().expect("a target is a variable or an element");
                     let (old, mut new) = (&self.terms.symbols[slot], self.terms.term(value));
-                    if let Kind::Index(_, index) = &target.kind {
+                    if let ExprKind::Index(_, index) = &target.kind {
                         new = format!("(store {old} {} {new})", self.terms.term(index));
                     }
                     let new = when.map_or(new.clone(), |test| format!("(ite {test} {new} {old})"));
@@ -89,11 +89,11 @@ impl Execution<'_> {
             }
         };
         deep(|| match &expr.kind {
-            Kind::Binary(op @ (Op::And | Op::Or), a, b) => {
+            ExprKind::Binary(op @ (Op::And | Op::Or), a, b) => {
                 self.check(a, reached);
                 given(self, a, *op == Op::And, b);
             }
-            Kind::If(test, a, b) => {
+            ExprKind::If(test, a, b) => {
                 self.check(test, reached);
                 given(self, test, true, a);
                 given(self, test, false, b);
@@ -101,12 +101,12 @@ impl Execution<'_> {
             other => other.parts().into_iter().for_each(|part| self.check(part, reached)),
         });
         let demand = match &expr.kind {
-            Kind::Index(array, index) => format!(
+            ExprKind::Index(array, index) => format!(
                 "(and (<= 0 {0}) (< {0} {1}))",
                 self.terms.term(index),
                 self.terms.length(*array)
             ),
-            Kind::Binary(Op::Div | Op::Rem, _, divisor)
+            ExprKind::Binary(Op::Div | Op::Rem, _, divisor)
                 if divisor.constant().is_none_or(|value| value == 0) =>
             {
                 format!("(distinct {} 0)", self.terms.term(divisor))
@@ -123,7 +123,7 @@ fn parts(terms: &Terms, condition: &Expr) -> Vec<String> {
     let mut unfoldings = 0..1_000;
     while let Some(next) = waiting.pop() {
         match (&next.kind, next.conjuncts()) {
-            (Kind::Call(callee, _), _)
+            (ExprKind::Call(callee, _), _)
                 if terms.is_macro(*callee)
                     && unfoldings.next().is_some()
                     && let Some(body) = unfolded(terms.program, &next) =>
@@ -156,7 +156,8 @@ impl<'a> Encoding<'a> {
                     .push(format!("(= {} {})", before.symbols[slot], before.symbols[original]));
             }
         }
-        let mut execution = Execution { terms: before.clone(), text, named: 0, safety: Vec::new() };
+        let mut execution =
+            SymbolicExecution { terms: before.clone(), text, named: 0, safety: Vec::new() };
         let has_output = execution.run(task.steps, "true".into());
         let mut mentioned = vec![&task.pre];
         let claims = match &task.demand {

@@ -6,7 +6,7 @@ use petgraph::algo::kosaraju_scc;
 use super::{Goal, GoalKind, start};
 use crate::StateId;
 use crate::program::Program;
-use crate::program::expr::{Expr, Kind, Op, Slot, Type};
+use crate::program::expr::{Expr, ExprKind, Op, Slot, Type};
 use crate::program::guards::enabling;
 use crate::program::logic::simplified;
 use crate::program::model::{Branch, Definition, Role, Step};
@@ -47,7 +47,7 @@ pub(super) enum Demand {
 }
 
 /// A goal, still undecided, and the tasks that make it up. One with no task cannot be tried.
-pub(super) struct Plan<'a> {
+pub(super) struct PlannedGoal<'a> {
     pub goal: Goal,
     pub tasks: Vec<Task<'a>>,
 }
@@ -86,7 +86,7 @@ pub(super) fn task_at(program: &Program, origin: Origin, is_pristine: bool) -> T
     if let Origin::State(state) = origin {
         facts.push(program.condition(state));
     } else {
-        let is_initialised = |node: &Expr| is_local(node) && !matches!(node.kind, Kind::Len(_));
+        let is_initialised = |node: &Expr| is_local(node) && !matches!(node.kind, ExprKind::Len(_));
         let given = start::given(program).into_iter();
         facts.extend(given.filter(|conjunct| !conjunct.nodes().any(is_initialised)));
     }
@@ -129,7 +129,7 @@ pub(super) fn cell_task<'a>(
     }
 }
 
-fn claim_plan<'a>(kind: GoalKind, definition: &Definition, claim: Expr) -> Plan<'a> {
+fn claim_plan<'a>(kind: GoalKind, definition: &Definition, claim: Expr) -> PlannedGoal<'a> {
     let slots = definition.parameters.clone();
     let task = Task {
         origin: Origin::Arguments,
@@ -140,14 +140,14 @@ fn claim_plan<'a>(kind: GoalKind, definition: &Definition, claim: Expr) -> Plan<
         demand: Demand::Post(claim),
         cell: None,
     };
-    Plan {
+    PlannedGoal {
         goal: Goal { name: Some(definition.name.clone()), ..Goal::new(kind, None, None) },
         tasks: vec![task],
     }
 }
 
 /// A plan for each recursive definition, after those that it uses.
-pub(super) fn definitions(program: &Program) -> Vec<(usize, Plan<'_>)> {
+pub(super) fn definitions(program: &Program) -> Vec<(usize, PlannedGoal<'_>)> {
     let all = &program.claims.definitions;
     let order = super::terms::used_definitions(
         program,
@@ -177,13 +177,13 @@ fn calls_descend(own: usize, definition: &Definition, expr: &Expr) -> Expr {
         claim => Expr::binary(Op::Implies, test, claim),
     };
     let claims = match &expr.kind {
-        Kind::Binary(Op::And | Op::Implies, a, b) => vec![within(a), given(a.clone(), b)],
-        Kind::Binary(Op::Or, a, b) => vec![within(a), given(a.negated(), b)],
-        Kind::If(test, a, b) => {
+        ExprKind::Binary(Op::And | Op::Implies, a, b) => vec![within(a), given(a.clone(), b)],
+        ExprKind::Binary(Op::Or, a, b) => vec![within(a), given(a.negated(), b)],
+        ExprKind::If(test, a, b) => {
             vec![within(test), given(test.clone(), a), given(test.negated(), b)]
         }
-        &Kind::Quantified { variable, ref low, ref high, ref body, .. } => {
-            let each = Kind::Quantified {
+        &ExprKind::Quantified { variable, ref low, ref high, ref body, .. } => {
+            let each = ExprKind::Quantified {
                 all: true,
                 variable,
                 low: low.clone(),
@@ -192,7 +192,7 @@ fn calls_descend(own: usize, definition: &Definition, expr: &Expr) -> Expr {
             };
             vec![within(low), within(high), Expr::new(each, Type::Bool)]
         }
-        Kind::Call(callee, arguments) if *callee == own => {
+        ExprKind::Call(callee, arguments) if *callee == own => {
             let after = definition
                 .measure
                 .iter()
@@ -206,7 +206,7 @@ fn calls_descend(own: usize, definition: &Definition, expr: &Expr) -> Expr {
 }
 
 /// The plans for the assumptions, the start, each cell and each column.
-pub(super) fn others(program: &Program) -> Vec<Plan<'_>> {
+pub(super) fn others(program: &Program) -> Vec<PlannedGoal<'_>> {
     let (machine, claims) = (&program.machine, &program.claims);
     let goal = |kind, from: Option<StateId>, to: Option<StateId>| {
         Goal::new(
@@ -228,7 +228,7 @@ pub(super) fn others(program: &Program) -> Vec<Plan<'_>> {
         let mut plan = |kind, demand: Demand| {
             let tasks =
                 branches().map(|branch| cell_task(program, from, branch, demand.clone())).collect();
-            plans.push(Plan { goal: goal(kind, Some(from), Some(to)), tasks });
+            plans.push(PlannedGoal { goal: goal(kind, Some(from), Some(to)), tasks });
         };
         plan(GoalKind::Triple, Demand::Post(program.condition(to)));
         if branches().any(|branch| branch.line.steps.iter().any(Step::can_fault)) {
@@ -254,7 +254,7 @@ pub(super) fn others(program: &Program) -> Vec<Plan<'_>> {
             .map(|covered| Task { demand: Demand::Post(covered), ..task })
             .into_iter()
             .collect();
-        plans.push(Plan {
+        plans.push(PlannedGoal {
             goal: Goal { missing, ..goal(GoalKind::Column, Some(state), None) },
             tasks,
         });

@@ -18,7 +18,7 @@ mod unset;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use goals::{Plan, Task};
+use goals::{PlannedGoal, Task};
 use itertools::Itertools;
 use prove::Prover;
 pub use report::{Counterexample, Goal, GoalKind, Status, Verdict, Verification};
@@ -56,7 +56,7 @@ impl Default for Verifier {
 
 /// What became of one task.
 #[derive(Clone)]
-struct Finding {
+struct TaskResult {
     status: Status,
     counterexample: Option<Counterexample>,
 }
@@ -139,13 +139,19 @@ impl Verifier {
     }
 }
 
-fn settle(plan: &Plan, samples: &Samples, prover: &Prover) -> Result<Goal> {
-    let Finding { status, counterexample } = decide(&plan.tasks, plan.goal.kind, samples, prover)?;
+fn settle(plan: &PlannedGoal, samples: &Samples, prover: &Prover) -> Result<Goal> {
+    let TaskResult { status, counterexample } =
+        decide(&plan.tasks, plan.goal.kind, samples, prover)?;
     let missing = plan.goal.missing.clone().filter(|_| status != Status::Proved);
     Ok(Goal { status, counterexample, missing, ..plan.goal.clone() })
 }
 
-fn decide(tasks: &[Task], kind: GoalKind, samples: &Samples, prover: &Prover) -> Result<Finding> {
+fn decide(
+    tasks: &[Task],
+    kind: GoalKind,
+    samples: &Samples,
+    prover: &Prover,
+) -> Result<TaskResult> {
     let tested = samples.test(tasks);
     if tested.status == Status::Refuted || tasks.is_empty() {
         return Ok(tested);

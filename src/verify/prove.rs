@@ -10,9 +10,9 @@ use itertools::Itertools;
 use super::encode::Encoding;
 use super::goals::Task;
 use super::replay::Replayer;
-use super::solver::{Answer, Engine};
+use super::solver::{Engine, SolverAnswer};
 use super::terms::Detail;
-use super::{Counterexample, Finding, GoalKind, Solver, Status, Verifier};
+use super::{Counterexample, GoalKind, Solver, Status, TaskResult, Verifier};
 use crate::Result;
 use crate::host::{Deadline, files};
 use crate::program::expr::{Expr, Type};
@@ -80,16 +80,16 @@ impl<'a> Prover<'a> {
         Deadline::after(self.settings.timeout)
     }
 
-    fn check(&self, engine: &Engine, query: &str, time: Duration) -> Answer {
+    fn check(&self, engine: &Engine, query: &str, time: Duration) -> SolverAnswer {
         let answer = engine.check(query, time);
-        if let (Answer::Failed(cause), Ok(mut failures)) = (&answer, self.failures.lock()) {
+        if let (SolverAnswer::Failed(cause), Ok(mut failures)) = (&answer, self.failures.lock()) {
             failures.entry(engine.name).or_insert_with(|| cause.clone());
         }
         answer
     }
 
     /// Proved or refuted, or `None` if the solvers do not know.
-    pub fn decide(&self, tasks: &[Task], kind: GoalKind) -> Result<Option<Finding>> {
+    pub fn decide(&self, tasks: &[Task], kind: GoalKind) -> Result<Option<TaskResult>> {
         // An assumption is taken on trust, so a solver only has a quick look for a counterexample.
         let is_trusted = kind == GoalKind::Assumption;
         let time = if is_trusted {
@@ -113,19 +113,19 @@ impl<'a> Prover<'a> {
         kind: GoalKind,
         deadline: Deadline,
         confirm: Confirm,
-    ) -> Result<Option<Finding>> {
+    ) -> Result<Option<TaskResult>> {
         let mut all_proved = !self.engines.is_empty();
         for task in tasks {
             let encoding = Encoding::new(program, task);
             for claim in 0..encoding.claims.len() {
                 match self.decide_claim(task, &encoding, claim, kind, deadline, confirm)? {
-                    Some(Finding { status: Status::Proved, .. }) => {}
+                    Some(TaskResult { status: Status::Proved, .. }) => {}
                     Some(refuted) => return Ok(Some(refuted)),
                     None => all_proved = false,
                 }
             }
         }
-        Ok(all_proved.then_some(Finding { status: Status::Proved, counterexample: None }))
+        Ok(all_proved.then_some(TaskResult { status: Status::Proved, counterexample: None }))
     }
 
     /// `None` if the one claim of `task` is proved. Otherwise, which of `tests` hold after its steps
@@ -150,15 +150,15 @@ impl<'a> Prover<'a> {
         for engine in self.engines.iter().take_while(|_| !deadline.has_passed()) {
             let time = deadline.left() / 2;
             match self.check(engine, &query, time) {
-                Answer::Unsat => return Ok(None),
-                Answer::Sat | Answer::GaveUp => {
+                SolverAnswer::Unsat => return Ok(None),
+                SolverAnswer::Sat | SolverAnswer::GaveUp => {
                     if let Some(values) =
                         engine.model(&query, &terms, time).filter(|values| values.contains(&1))
                     {
                         return Ok(Some(values.iter().map(|&value| value == 1).collect()));
                     }
                 }
-                Answer::OutOfTime | Answer::Failed(_) => {}
+                SolverAnswer::OutOfTime | SolverAnswer::Failed(_) => {}
             }
         }
         Ok(Some(vec![true; tests.len()]))
@@ -172,7 +172,7 @@ impl<'a> Prover<'a> {
         kind: GoalKind,
         deadline: Deadline,
         confirm: Confirm,
-    ) -> Result<Option<Finding>> {
+    ) -> Result<Option<TaskResult>> {
         let details = [(false, 1), (true, 1), (true, 3)]
             .map(|(divides, unfoldings)| Detail { divides, unfoldings });
         let queries = details
@@ -192,12 +192,15 @@ impl<'a> Prover<'a> {
                 }
                 self.keep(kind, query)?;
                 match self.check(engine, query, turn.min(left)) {
-                    Answer::Unsat => {
-                        return Ok(Some(Finding { status: Status::Proved, counterexample: None }));
+                    SolverAnswer::Unsat => {
+                        return Ok(Some(TaskResult {
+                            status: Status::Proved,
+                            counterexample: None,
+                        }));
                     }
-                    Answer::OutOfTime => attempts.push((engine, query)),
-                    Answer::Failed(_) => {}
-                    Answer::Sat | Answer::GaveUp => {
+                    SolverAnswer::OutOfTime => attempts.push((engine, query)),
+                    SolverAnswer::Failed(_) => {}
+                    SolverAnswer::Sat | SolverAnswer::GaveUp => {
                         if let found @ Some(_) = self.counterexample(
                             task,
                             encoding,
@@ -205,7 +208,7 @@ impl<'a> Prover<'a> {
                             turn.min(left),
                             confirm,
                         ) {
-                            return Ok(Some(Finding {
+                            return Ok(Some(TaskResult {
                                 status: Status::Refuted,
                                 counterexample: found,
                             }));

@@ -6,12 +6,12 @@ use super::Counterexample;
 use super::goals::{Demand, Task, falls};
 use crate::host::Deadline;
 use crate::program::execute::Cause;
-use crate::program::expr::{Expr, Kind, Type};
+use crate::program::expr::{Expr, ExprKind, Type};
 use crate::program::judge::{FILLERS, Judge, Undecided};
 use crate::program::model::Role;
 use crate::program::{Data, Program};
 
-pub(super) enum Trial {
+pub(super) enum Replayed {
     /// The state is outside the precondition, or the answer cannot be computed.
     Void,
     Passed,
@@ -54,15 +54,15 @@ impl<'a> Replayer<'a> {
         self.metered(|this| this.judge.broken(&task.pre, data) == Ok(None))
     }
 
-    pub fn attempt(&mut self, task: &Task, data: &Data) -> Trial {
+    pub fn attempt(&mut self, task: &Task, data: &Data) -> Replayed {
         self.metered(|this| {
-            let mut best = Trial::Void;
+            let mut best = Replayed::Void;
             // One value stands for the unknown ones both before and after the steps.
             for filler in FILLERS {
                 (this.judge.filler, this.judge.guessed) = (filler, false);
                 match this.trial(task, data) {
-                    Ok(Trial::Void) | Err(Undecided) => {}
-                    Ok(Trial::Passed) => best = Trial::Passed,
+                    Ok(Replayed::Void) | Err(Undecided) => {}
+                    Ok(Replayed::Passed) => best = Replayed::Passed,
                     Ok(failed) => return failed,
                 }
                 if !this.judge.guessed {
@@ -73,19 +73,19 @@ impl<'a> Replayer<'a> {
         })
     }
 
-    fn trial(&mut self, task: &Task, data: &Data) -> Result<Trial, Undecided> {
+    fn trial(&mut self, task: &Task, data: &Data) -> Result<Replayed, Undecided> {
         if self.judge.first_false(&task.pre, data)?.is_some() {
-            return Ok(Trial::Void);
+            return Ok(Replayed::Void);
         }
         let after = match (data.clone().after(task.steps), &task.demand) {
             (Err(fault), Demand::Safe)
                 if matches!(fault.cause(), Cause::DivisionByZero | Cause::OutOfRange { .. }) =>
             {
-                return Ok(Trial::Failed(None, fault.describe(self.program)));
+                return Ok(Replayed::Failed(None, fault.describe(self.program)));
             }
             (Ok(Some(after)), _) => after,
-            (Ok(None), Demand::Safe) => return Ok(Trial::Passed),
-            (Ok(None) | Err(_), _) => return Ok(Trial::Void),
+            (Ok(None), Demand::Safe) => return Ok(Replayed::Passed),
+            (Ok(None) | Err(_), _) => return Ok(Replayed::Void),
         };
         let reason = match &task.demand {
             Demand::Safe => None,
@@ -119,8 +119,8 @@ impl<'a> Replayer<'a> {
                 (self.judge.value(&falls(&old, &new, *strictly), data)? == 0).then_some(text)
             }
         };
-        Ok(reason.map_or(Trial::Passed, |reason| {
-            Trial::Failed((!task.steps.is_empty()).then_some(after), reason)
+        Ok(reason.map_or(Replayed::Passed, |reason| {
+            Replayed::Failed((!task.steps.is_empty()).then_some(after), reason)
         }))
     }
 
@@ -145,7 +145,7 @@ impl<'a> Replayer<'a> {
             if task.is_pristine {
                 Self::make_pristine(self.program, data);
             }
-            if let Trial::Failed(after, reason) = self.attempt(task, data) {
+            if let Replayed::Failed(after, reason) = self.attempt(task, data) {
                 Some((after, reason))
             } else {
                 None
@@ -193,7 +193,7 @@ impl<'a> Replayer<'a> {
 /// The body of the call `expr`, with its arguments put in, unless it is recursive or would be vast.
 /// The call must not stand under a quantifier, whose variable the body could capture.
 pub(super) fn unfolded(program: &Program, expr: &Expr) -> Option<Expr> {
-    let Kind::Call(callee, arguments) = &expr.kind else { return None };
+    let ExprKind::Call(callee, arguments) = &expr.kind else { return None };
     let definition = Some(&program.claims.definitions[*callee])
         .filter(|definition| definition.measure.is_empty())?;
     Some(definition.body.substitute(&definition.parameters, arguments))

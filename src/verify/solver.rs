@@ -29,7 +29,7 @@ pub(super) struct Engine {
 }
 
 #[derive(PartialEq)]
-pub(super) enum Answer {
+pub(super) enum SolverAnswer {
     Unsat,
     Sat,
     /// The solver says that it does not know, and may have a model to try.
@@ -75,15 +75,15 @@ impl Engine {
     }
 
     /// Only the bare word, from a process that ended well, counts as an answer.
-    pub fn check(&self, query: &str, time: Duration) -> Answer {
+    pub fn check(&self, query: &str, time: Duration) -> SolverAnswer {
         match self.ask(&format!("{query}(check-sat)\n"), time).as_deref().map(str::trim) {
-            Ok("unsat") => Answer::Unsat,
-            Ok("sat") => Answer::Sat,
-            Ok("unknown") => Answer::GaveUp,
-            Ok("timeout") => Answer::OutOfTime,
-            Ok(other) => Answer::Failed(format!("it answered {:?}", clipped(other, 80))),
-            Err(error) if error.kind() == io::ErrorKind::TimedOut => Answer::OutOfTime,
-            Err(error) => Answer::Failed(error.to_string()),
+            Ok("unsat") => SolverAnswer::Unsat,
+            Ok("sat") => SolverAnswer::Sat,
+            Ok("unknown") => SolverAnswer::GaveUp,
+            Ok("timeout") => SolverAnswer::OutOfTime,
+            Ok(other) => SolverAnswer::Failed(format!("it answered {:?}", clipped(other, 80))),
+            Err(error) if error.kind() == io::ErrorKind::TimedOut => SolverAnswer::OutOfTime,
+            Err(error) => SolverAnswer::Failed(error.to_string()),
         }
     }
 
@@ -114,11 +114,11 @@ impl Engine {
                 "(set-logic ALL)\n(declare-const x Int)\n(assert (and (< 1 x) (< x {bound})))\n"
             )
         };
-        [(2, Answer::Unsat), (3, Answer::Sat)].into_iter().find_map(|(bound, right)| {
+        [(2, SolverAnswer::Unsat), (3, SolverAnswer::Sat)].into_iter().find_map(|(bound, right)| {
             match self.check(&query(bound), time) {
                 answer if answer == right => None,
-                Answer::Failed(cause) => Some(cause),
-                Answer::OutOfTime => Some("it did not answer in time".into()),
+                SolverAnswer::Failed(cause) => Some(cause),
+                SolverAnswer::OutOfTime => Some("it did not answer in time".into()),
                 _ => Some("its answer was wrong".into()),
             }
         })

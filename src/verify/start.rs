@@ -3,18 +3,18 @@
 
 use itertools::Itertools;
 
-use super::goals::{Demand, Origin, Plan, Task, task_at, task_from};
+use super::goals::{Demand, Origin, PlannedGoal, Task, task_at, task_from};
 use super::prove::Prover;
 use super::{Counterexample, Goal, GoalKind, Status};
 use crate::Result;
 use crate::host::Deadline;
 use crate::program::Program;
-use crate::program::expr::{Expr, Kind, Op, Slot, Type};
+use crate::program::expr::{Expr, ExprKind, Op, Slot, Type};
 use crate::program::model::{Role, Step};
 
 /// The variables whose values `expr` reads, and which have none at the start.
 fn unset_in<'a>(program: &'a Program, expr: &'a Expr) -> impl Iterator<Item = Slot> + 'a {
-    let read = expr.nodes().filter(|node| !matches!(node.kind, Kind::Len(_)));
+    let read = expr.nodes().filter(|node| !matches!(node.kind, ExprKind::Len(_)));
     read.filter_map(Expr::slot).filter(|&slot| {
         let sets = |step: &Step| matches!(step, Step::Assign { target, .. } if target.slot() == Some(slot));
         matches!(program.variables[slot].role, Role::Out | Role::Local)
@@ -37,8 +37,8 @@ fn goal(program: &Program, kind: GoalKind) -> Goal {
 }
 
 /// That what is given implies the rest of the condition, and that the initial values are safe.
-pub(super) fn plans(program: &Program) -> Vec<Plan<'_>> {
-    let plan = |kind, demand| Plan {
+pub(super) fn plans(program: &Program) -> Vec<PlannedGoal<'_>> {
+    let plan = |kind, demand| PlannedGoal {
         goal: goal(program, kind),
         tasks: vec![Task {
             steps: &program.initial,
@@ -90,7 +90,7 @@ pub(super) fn unmet(program: &Program, prover: &Prover) -> Result<Option<Goal>> 
     });
     task.pre = Expr::joined(Op::And, in_range.chain([task.pre]));
     // Not the bare `false`, which a condition may have among its own conjuncts.
-    task.demand = Demand::Post(Expr::new(Kind::Not(Expr::bool(true)), Type::Bool));
+    task.demand = Demand::Post(Expr::new(ExprKind::Not(Expr::bool(true)), Type::Bool));
     let deadline = Deadline::after(prover.deadline().left() / 4);
     let finding = prover.decide_for(program, &[task], GoalKind::Start, deadline, &|_, _| None)?;
     let mut reason = format!(

@@ -8,8 +8,8 @@ use indexmap::{IndexMap, IndexSet};
 use itertools::Itertools;
 
 use super::goals::{Origin, Task, task_from};
-use super::replay::{Replayer, Trial};
-use super::{Finding, Status};
+use super::replay::{Replayed, Replayer};
+use super::{Status, TaskResult};
 use crate::StateId;
 use crate::host::Deadline;
 use crate::program::expr::{Expr, Slot, Type};
@@ -234,7 +234,7 @@ impl<'a> Samples<'a> {
     }
 
     /// Refuted, or tested if some state put the tasks to the test, or else unknown.
-    pub fn test(&self, tasks: &[Task]) -> Finding {
+    pub fn test(&self, tasks: &[Task]) -> TaskResult {
         let (mut replayer, mut status) =
             (Replayer::new(self.program, FUEL, Deadline::after(self.time)), Status::Unknown);
         for task in tasks {
@@ -244,20 +244,20 @@ impl<'a> Samples<'a> {
             replayer.spent = 0;
             for data in pooled.sorted_by_cached_key(size).chain(arguments.into_iter().flatten()) {
                 match replayer.attempt(task, &data) {
-                    Trial::Failed(..) => {
-                        return Finding {
+                    Replayed::Failed(..) => {
+                        return TaskResult {
                             status: Status::Refuted,
                             counterexample: replayer.refutation(task, data),
                         };
                     }
-                    Trial::Passed => status = Status::Tested,
-                    Trial::Void => {}
+                    Replayed::Passed => status = Status::Tested,
+                    Replayed::Void => {}
                 }
                 if replayer.spent > PHASE_FUEL || replayer.deadline.has_passed() {
                     break;
                 }
             }
         }
-        Finding { status, counterexample: None }
+        TaskResult { status, counterexample: None }
     }
 }

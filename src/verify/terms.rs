@@ -8,7 +8,7 @@ use indexmap::IndexSet;
 use itertools::Itertools;
 
 use crate::program::Program;
-use crate::program::expr::{Expr, Kind, Op, Slot, Type};
+use crate::program::expr::{Expr, ExprKind, Op, Slot, Type};
 use crate::program::model::{Definition, Role};
 use crate::stack::deep;
 
@@ -53,7 +53,7 @@ pub(super) fn used_definitions<'e>(
 ) -> Vec<usize> {
     fn callees(expr: &Expr) -> impl Iterator<Item = usize> {
         expr.nodes().filter_map(|node| {
-            if let Kind::Call(callee, _) = node.kind { Some(callee) } else { None }
+            if let ExprKind::Call(callee, _) = node.kind { Some(callee) } else { None }
         })
     }
     fn visit(program: &Program, number: usize, order: &mut IndexSet<usize>) {
@@ -121,22 +121,22 @@ impl<'a> Terms<'a> {
     pub fn term(&self, expr: &Expr) -> String {
         let term = |part: &Expr| deep(|| self.term(part));
         match &expr.kind {
-            Kind::Bool(value) => value.to_string(),
-            Kind::Int(value @ ..0) => format!("(- {})", value.unsigned_abs()),
-            Kind::Int(value) => value.to_string(),
-            Kind::Char(c) => u32::from(*c).to_string(),
-            &Kind::Var(array) if expr.ty == Type::Array => {
+            ExprKind::Bool(value) => value.to_string(),
+            ExprKind::Int(value @ ..0) => format!("(- {})", value.unsigned_abs()),
+            ExprKind::Int(value) => value.to_string(),
+            ExprKind::Char(c) => u32::from(*c).to_string(),
+            &ExprKind::Var(array) if expr.ty == Type::Array => {
                 format!("{} {}", self.symbols[array], self.length(array))
             }
-            &Kind::Var(slot) => self.symbols[slot].clone(),
-            &Kind::Len(array) => self.length(array),
-            Kind::Index(array, index) => {
+            &ExprKind::Var(slot) => self.symbols[slot].clone(),
+            &ExprKind::Len(array) => self.length(array),
+            ExprKind::Index(array, index) => {
                 format!("(select {} {})", self.symbols[*array], term(index))
             }
-            Kind::Not(a) => format!("(not {})", term(a)),
-            Kind::Neg(a) => format!("(- {})", term(a)),
-            Kind::If(test, a, b) => format!("(ite {} {} {})", term(test), term(a), term(b)),
-            Kind::Binary(op, a, b) => {
+            ExprKind::Not(a) => format!("(not {})", term(a)),
+            ExprKind::Neg(a) => format!("(- {})", term(a)),
+            ExprKind::If(test, a, b) => format!("(ite {} {} {})", term(test), term(a), term(b)),
+            ExprKind::Binary(op, a, b) => {
                 let name = match (op, b.constant().is_some_and(|divisor| divisor != 0)) {
                     (Op::Div, true) => "cdiv",
                     (Op::Div, false) => "vdiv",
@@ -151,7 +151,7 @@ impl<'a> Terms<'a> {
                 };
                 format!("({name} {} {})", term(a), term(b))
             }
-            Kind::Quantified { all, variable, low, high, body } => {
+            ExprKind::Quantified { all, variable, low, high, body } => {
                 let (name, (quantifier, joint)) = (
                     &self.symbols[*variable],
                     if *all { ("forall", "=>") } else { ("exists", "and") },
@@ -163,8 +163,8 @@ impl<'a> Terms<'a> {
                     term(body)
                 )
             }
-            Kind::Call(callee, arguments) if arguments.is_empty() => self.function(*callee),
-            Kind::Call(callee, arguments) => {
+            ExprKind::Call(callee, arguments) if arguments.is_empty() => self.function(*callee),
+            ExprKind::Call(callee, arguments) => {
                 format!("({} {})", self.function(*callee), arguments.iter().map(term).join(" "))
             }
         }
@@ -209,15 +209,17 @@ impl<'a> Terms<'a> {
         let Definition { parameters, body, measure, .. } = &self.program.claims.definitions[number];
         let over_arrays =
             parameters.iter().any(|&slot| self.program.variables[slot].ty == Type::Array);
-        let is_plain =
-            !body.nodes().any(|node| matches!(node.kind, Kind::Quantified { .. } | Kind::Call(..)));
+        let is_plain = !body
+            .nodes()
+            .any(|node| matches!(node.kind, ExprKind::Quantified { .. } | ExprKind::Call(..)));
         let mut assumed =
             self.program.claims.assumptions.iter().flat_map(|claim| claim.body.nodes());
         measure.is_empty()
             && (over_arrays
                 || is_plain
-                    && !assumed
-                        .any(|node| matches!(node.kind, Kind::Call(callee, _) if callee == number)))
+                    && !assumed.any(
+                        |node| matches!(node.kind, ExprKind::Call(callee, _) if callee == number),
+                    ))
     }
 
     /// Declares a definition. Unless it `is_founded`, the solver learns nothing of its values.

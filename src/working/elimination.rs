@@ -1,6 +1,6 @@
 //! An expression by eliminating states.
 
-use super::{Part, Working, check_size};
+use super::{Passage, Working, check_size};
 use crate::algebra::elimination::Elimination;
 use crate::algebra::tidy::Tidy;
 use crate::algebra::{Matrix, Semiring};
@@ -37,7 +37,7 @@ impl Working {
             let cell = |cell: &Tidy<u32>| {
                 syntax.write(&nfa.with_classes(cell)).unwrap_or_else(|_| "…".into())
             };
-            Part::Table(Table::labelled(
+            Passage::Table(Table::labelled(
                 &frame.with_matrix(matrix.clone()),
                 |state| !gone.contains(&state.index()),
                 cell,

@@ -24,10 +24,10 @@ use crate::{Budget, Error, Fsm, Result, limits};
 ///
 /// Each constructor fails if a machine on the way has too many states to follow by hand.
 #[derive(Clone, Debug, Default)]
-pub struct Working(Vec<Part>);
+pub struct Working(Vec<Passage>);
 
 #[derive(Clone, Debug)]
-enum Part {
+enum Passage {
     Sentence(String),
     /// Equations or expressions, one to a line.
     Formulas(Vec<String>),
@@ -100,7 +100,7 @@ impl Working {
 
     /// The same working, with the dead state that [`Fsm::complete`] adds to its result.
     pub fn complete(mut self) -> Result<Self> {
-        if let Some(Part::Machine(result)) = self.0.last_mut()
+        if let Some(Passage::Machine(result)) = self.0.last_mut()
             && !result.is_complete()
         {
             *result = result.completed(Budget::default())?.into_owned();
@@ -114,25 +114,25 @@ impl Working {
 
     /// The whole working.
     pub fn render(&self, markup: Markup) -> String {
-        let part = |part: &Part| match (part, markup) {
-            (Part::Table(table), _) => table.render(markup),
-            (Part::Formulas(lines), _) => displayed(lines, markup),
-            (Part::Machine(nfa), _) => transitions(nfa).render(markup),
-            (Part::Sentence(text), Markup::Html) => format!("<p>{}</p>\n", markup.escape(text)),
-            (Part::Sentence(text), Markup::Text) => {
+        let part = |part: &Passage| match (part, markup) {
+            (Passage::Table(table), _) => table.render(markup),
+            (Passage::Formulas(lines), _) => displayed(lines, markup),
+            (Passage::Machine(nfa), _) => transitions(nfa).render(markup),
+            (Passage::Sentence(text), Markup::Html) => format!("<p>{}</p>\n", markup.escape(text)),
+            (Passage::Sentence(text), Markup::Text) => {
                 wrap(&markup.escape(text), 88).join("\n") + "\n"
             }
-            (Part::Sentence(text), _) => markup.escape(text) + "\n",
+            (Passage::Sentence(text), _) => markup.escape(text) + "\n",
         };
         self.0.iter().map(part).join("\n")
     }
 
     pub(crate) fn say(&mut self, sentence: impl Into<String>) {
-        self.0.push(Part::Sentence(sentence.into()));
+        self.0.push(Passage::Sentence(sentence.into()));
     }
 
     pub(crate) fn display(&mut self, formulas: impl IntoIterator<Item = String>) {
-        self.0.push(Part::Formulas(formulas.into_iter().collect()));
+        self.0.push(Passage::Formulas(formulas.into_iter().collect()));
     }
 
     pub(crate) fn list(
@@ -140,7 +140,7 @@ impl Working {
         headings: impl IntoIterator<Item = String>,
         rows: impl IntoIterator<Item = Vec<String>>,
     ) {
-        self.0.push(Part::Table(Table::listing(headings.into_iter().collect(), rows)));
+        self.0.push(Passage::Table(Table::listing(headings.into_iter().collect(), rows)));
     }
 
     fn single(sentence: &str, result: &Fsm) -> Result<Self> {
@@ -152,7 +152,7 @@ impl Working {
     pub(crate) fn machine(&mut self, sentence: &str, nfa: &Nfa) -> Result<()> {
         check_size(nfa)?;
         self.say(sentence);
-        self.0.push(Part::Machine(nfa.clone()));
+        self.0.push(Passage::Machine(nfa.clone()));
         Ok(())
     }
 

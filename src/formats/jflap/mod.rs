@@ -88,14 +88,14 @@ fn expression(xml: Xml, node: Node, context: &mut Context) -> Result<AnyMachine>
     Ok(Fsm::from_terms(&expression?)?.into())
 }
 
-struct State<'a, 'x> {
+struct StateElement<'a, 'x> {
     /// No other state of its automaton has it.
     name: String,
     node: Node<'a, 'x>,
 }
 
 /// The states of one automaton, by their ids.
-struct States<'a, 'x>(IndexMap<String, State<'a, 'x>>);
+struct States<'a, 'x>(IndexMap<String, StateElement<'a, 'x>>);
 
 impl<'a, 'x> States<'a, 'x> {
     fn new(xml: Xml, parent: Node<'a, 'x>) -> Result<Self> {
@@ -117,7 +117,7 @@ impl<'a, 'x> States<'a, 'x> {
                 .unwrap_or_else(|| format!("q{}", id.trim()));
             let name = unused_name(&wanted, names.len(), |name| names.contains(name));
             names.insert(name.clone());
-            if states.insert(id.trim().to_owned(), State { name, node }).is_some() {
+            if states.insert(id.trim().to_owned(), StateElement { name, node }).is_some() {
                 return Err(xml.error(
                     node,
                     format!("two states have the id {id}"),

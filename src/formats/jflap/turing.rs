@@ -16,13 +16,13 @@ use crate::{Result, Turing, limits};
 pub(super) const BLANK: char = '□';
 
 /// One state's transitions. A target is a state of the matrix, or `None` to stop there.
-type Rules = Rc<[(Option<usize>, Rule)]>;
+type Transitions = Rc<[(Option<usize>, Rule)]>;
 
 struct Flattener<'a> {
     xml: Xml<'a>,
     builder: TuringBuilder,
     /// The states that hold no block, each with its rules and then those of the blocks around it.
-    plain: Vec<(usize, Vec<Rules>)>,
+    plain: Vec<(usize, Vec<Transitions>)>,
     work: usize,
     /// The initial state of each automaton, found once however often it is used as a block.
     initials: FxHashMap<NodeId, Option<usize>>,
@@ -133,7 +133,7 @@ impl Flattener<'_> {
             let (from, to) = states.ends(xml, transition)?;
             columns[from].push((entries[to], self.rule(transition)?));
         }
-        for (rules, owned) in columns.into_iter().map(Rules::from).zip(owned) {
+        for (rules, owned) in columns.into_iter().map(Transitions::from).zip(owned) {
             self.plain[owned].iter_mut().for_each(|(_, levels)| levels.push(rules.clone()));
         }
         let flagged =

@@ -29,7 +29,7 @@ pub(super) fn recognises(text: &str) -> bool {
 
 /// States as they are met. `q7` is the state 7, with no table; any other name is looked up.
 #[derive(Default)]
-struct States<'a> {
+struct StateNumbers<'a> {
     numbered: Vec<bool>,
     named: IndexSet<Cow<'a, str>, FxBuildHasher>,
 }
@@ -46,7 +46,7 @@ fn numeral(digits: &[u8]) -> Option<u32> {
     digits.iter().try_fold(is_plain.then_some(0)?, value)
 }
 
-impl<'a> States<'a> {
+impl<'a> StateNumbers<'a> {
     #[inline]
     fn key(&mut self, token: &'a str) -> u32 {
         let name = tokens::unquoted(token);
@@ -102,9 +102,9 @@ impl<'a> States<'a> {
     }
 }
 
-struct Parser<'a> {
+struct MataParser<'a> {
     source: Source<'a>,
-    states: States<'a>,
+    states: StateNumbers<'a>,
     builder: NfaBuilder,
     /// The final states, or with the flag the others.
     finals: (Vec<u32>, Option<bool>),
@@ -130,9 +130,9 @@ pub(super) fn read(source: Source, context: &mut Context) -> Result<Fsm> {
             HELP,
         ));
     }
-    let mut parser = Parser {
+    let mut parser = MataParser {
         source,
-        states: States::default(),
+        states: StateNumbers::default(),
         builder: NfaBuilder::default(),
         finals: (Vec::new(), None),
         symbols: IndexSet::default(),
@@ -167,7 +167,7 @@ pub(super) fn read(source: Source, context: &mut Context) -> Result<Fsm> {
     parser.finish(context)
 }
 
-impl<'a> Parser<'a> {
+impl<'a> MataParser<'a> {
     /// The state at one end of a transition.
     #[inline]
     fn end(&mut self, token: &'a str) -> Result<u32> {

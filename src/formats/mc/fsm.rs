@@ -19,13 +19,13 @@ const CELL_HELP: &str =
 
 /// What a cell or a `let` stands for.
 #[derive(Clone, Default)]
-struct Value<'a> {
+struct CellValue<'a> {
     words: Words,
     machines: Vec<(&'a str, Rc<Fsm>)>,
 }
 
-struct Parser<'a, 'c> {
-    lets: FxHashMap<&'a str, Value<'a>>,
+struct CellParser<'a, 'c> {
+    lets: FxHashMap<&'a str, CellValue<'a>>,
     folder: Option<&'c Path>,
     context: &'c mut Context,
     /// Letters that the cells may still have.
@@ -40,7 +40,7 @@ pub(super) fn read<'a>(
     folder: Option<&Path>,
     context: &mut Context,
 ) -> Result<Fsm> {
-    let mut parser = Parser {
+    let mut parser = CellParser {
         lets: FxHashMap::default(),
         folder,
         context,
@@ -94,7 +94,7 @@ pub(super) fn read<'a>(
     Fsm::with_declared_alphabet(builder.finish(), &alphabet.unwrap_or(mentioned))
 }
 
-fn letters(value: &Value) -> CharSet {
+fn letters(value: &CellValue) -> CharSet {
     let imported = value.machines.iter().map(|(_, inner)| inner.alphabet()).collect_vec();
     CharSet::union_of(value.words.patterns().flatten().chain(&imported))
 }
@@ -113,7 +113,7 @@ fn check_alphabet<'a>(
     Err(source.error(span.clone(), message, "add it to the `alphabet` line"))
 }
 
-impl<'a> Parser<'a, '_> {
+impl<'a> CellParser<'a, '_> {
     /// Names and imports let a short file stand for a vast machine, so their copies are counted.
     fn spend(&mut self, copies: usize, source: Source, span: Range<usize>) -> Result<()> {
         self.context.imports.substituted += copies;
@@ -147,7 +147,7 @@ impl<'a> Parser<'a, '_> {
             item.finish(help)?;
             let inner = self.context.import(&path, self.folder, (item.source, start..item.at))?;
             self.negates |= inner.alphabet() == CharSet::all();
-            Value { words: Words::zero(), machines: vec![(name, inner)] }
+            CellValue { words: Words::zero(), machines: vec![(name, inner)] }
         } else {
             self.cell(&mut item)?
         };
@@ -155,7 +155,7 @@ impl<'a> Parser<'a, '_> {
         Ok(())
     }
 
-    fn cell(&mut self, item: &mut Cursor<'a>) -> Result<Value<'a>> {
+    fn cell(&mut self, item: &mut Cursor<'a>) -> Result<CellValue<'a>> {
         let (mut words, mut machines) = (Vec::new(), Vec::new());
         loop {
             let name = item.peek_word();
@@ -170,7 +170,7 @@ impl<'a> Parser<'a, '_> {
             if item.peek().is_none() {
                 let words = words.into_iter().tree_reduce(|a, b| a + b).unwrap_or_default();
                 let machines = machines.into_iter().unique_by(|(name, _)| *name).collect();
-                return Ok(Value { words, machines });
+                return Ok(CellValue { words, machines });
             }
             if !["|", ",", "∪"].iter().any(|separator| item.eat(separator)) {
                 return Err(item.expected("`|` or the end of the line", CELL_HELP));
@@ -178,7 +178,7 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
-    fn named(&mut self, item: &mut Cursor<'a>) -> Result<Value<'a>> {
+    fn named(&mut self, item: &mut Cursor<'a>) -> Result<CellValue<'a>> {
         let name = item.word();
         let Some(value) = self.lets.get(name).cloned() else {
             let shown = clipped(name, 40);

@@ -12,13 +12,13 @@ use crate::text::Source;
 use crate::{Diagnostic, Error, Result, limits};
 
 pub(super) struct Node {
-    pub value: Value,
+    pub value: YamlValue,
     /// Counted from 1, and in characters from 0.
     pub line: usize,
     pub column: usize,
 }
 
-pub(super) enum Value {
+pub(super) enum YamlValue {
     /// With whether it stood without quotes.
     Text(String, bool),
     List(Vec<Rc<Node>>),
@@ -53,27 +53,27 @@ impl Node {
     /// As a key in JavaScript, where a list is its items with commas between them.
     pub fn key_parts(&self) -> Vec<&str> {
         match &self.value {
-            Value::List(items) => items.iter().filter_map(|item| item.text()).collect(),
+            YamlValue::List(items) => items.iter().filter_map(|item| item.text()).collect(),
             _ => Vec::from_iter(self.text()),
         }
     }
 
     fn is_merge_key(&self) -> bool {
-        matches!(&self.value, Value::Text(text, true) if text == "<<")
+        matches!(&self.value, YamlValue::Text(text, true) if text == "<<")
     }
 
     pub fn text(&self) -> Option<&str> {
-        if let Value::Text(text, _) = &self.value { Some(text) } else { None }
+        if let YamlValue::Text(text, _) = &self.value { Some(text) } else { None }
     }
 
     pub fn is_null(&self) -> bool {
-        matches!(&self.value, Value::Text(text, true) if ["", "~", "null"].contains(&text.as_str()))
+        matches!(&self.value, YamlValue::Text(text, true) if ["", "~", "null"].contains(&text.as_str()))
     }
 
     /// The entries of a map, or of nothing at all.
     pub fn entries(&self) -> Option<impl Iterator<Item = (&Self, &Self)> + Clone> {
         let items = match &self.value {
-            Value::Map(items) => Some(&items[..]),
+            YamlValue::Map(items) => Some(&items[..]),
             _ => self.is_null().then_some(&[][..]),
         };
         Some(items?.chunks_exact(2).map(|pair| (&*pair[0], &*pair[1])))
@@ -90,7 +90,7 @@ impl Node {
 impl Drop for Node {
     /// Aliases can chain nodes deeper than any nesting in the text.
     fn drop(&mut self) {
-        if let Value::List(items) | Value::Map(items) = &mut self.value {
+        if let YamlValue::List(items) | YamlValue::Map(items) = &mut self.value {
             crate::stack::deep(|| items.clear());
         }
     }
@@ -125,10 +125,10 @@ fn merged(source: Source, items: &[Rc<Node>], room: &mut usize) -> Result<Vec<Rc
             }
             continue;
         }
-        let maps = if let Value::List(maps) = &own[1].value { maps } else { &own[1..] };
+        let maps = if let YamlValue::List(maps) = &own[1].value { maps } else { &own[1..] };
         for map in maps {
             spend(0)?;
-            let Value::Map(inherited) = &map.value else {
+            let YamlValue::Map(inherited) = &map.value else {
                 let help = "write `<<: *name`, where `&name` stands before a state's rules";
                 return Err(own[0].error(source, "only a map can be merged", help));
             };
@@ -160,7 +160,7 @@ pub(super) fn parse(source: Source) -> Result<Rc<Node>> {
         })?;
         let node = |value| Node { value, line: span.start.line(), column: span.start.col() };
         if open.len() > limits::NESTING || count > limits::XML_NODES as usize {
-            return Err(node(Value::List(Vec::new())).error(
+            return Err(node(YamlValue::List(Vec::new())).error(
                 source,
                 "the file passes the limit on nesting or on nodes",
                 "use the mc format",
@@ -168,12 +168,12 @@ pub(super) fn parse(source: Source) -> Result<Rc<Node>> {
         }
         let (done, anchor) = match event {
             Event::Scalar(text, style, anchor, _) => {
-                (Rc::new(node(Value::Text(text.into(), style == ScalarStyle::Plain))), anchor)
+                (Rc::new(node(YamlValue::Text(text.into(), style == ScalarStyle::Plain))), anchor)
             }
             Event::Alias(anchor) => match anchors.get(&anchor) {
                 Some(known) => (known.clone(), 0),
                 None => {
-                    return Err(node(Value::List(Vec::new())).error(
+                    return Err(node(YamlValue::List(Vec::new())).error(
                         source,
                         "this alias lies within its own anchor",
                         help,
@@ -183,13 +183,17 @@ pub(super) fn parse(source: Source) -> Result<Rc<Node>> {
             Event::SequenceStart(anchor, _) | Event::MappingStart(anchor, _) => {
                 let is_list = matches!(event, Event::SequenceStart(..));
                 open.push((
-                    node(if is_list { Value::List(Vec::new()) } else { Value::Map(Vec::new()) }),
+                    node(if is_list {
+                        YamlValue::List(Vec::new())
+                    } else {
+                        YamlValue::Map(Vec::new())
+                    }),
                     anchor,
                 ));
                 continue;
             }
             Event::SequenceEnd | Event::MappingEnd if let Some((mut done, anchor)) = open.pop() => {
-                if let Value::Map(items) = &mut done.value
+                if let YamlValue::Map(items) = &mut done.value
                     && items.iter().step_by(2).any(|key| key.is_merge_key())
                 {
                     *items = merged(source, items, &mut room)?;
@@ -202,7 +206,7 @@ pub(super) fn parse(source: Source) -> Result<Rc<Node>> {
             anchors.insert(anchor, done.clone());
         }
         match open.last_mut().map(|(parent, _)| &mut parent.value) {
-            Some(Value::List(items) | Value::Map(items)) => items.push(done),
+            Some(YamlValue::List(items) | YamlValue::Map(items)) => items.push(done),
             _ => return Ok(done),
         }
     }

@@ -10,7 +10,7 @@ const LONGEST_CURLY: usize = 1_000;
 pub fn tidied(text: &str) -> String {
     let spaced = |c: char| if c.is_whitespace() { plain_form(c) } else { c };
     let text = dedented(&text.chars().map(spaced).collect::<String>());
-    let mut scanner = Scanner { rest: &text, out: String::new(), depth: 0, margin: 0 };
+    let mut scanner = Tidier { rest: &text, out: String::new(), depth: 0, margin: 0 };
     scanner.begin_line();
     while let Some(c) = scanner.rest.chars().next() {
         scanner.token(c);
@@ -31,7 +31,7 @@ fn dedented(text: &str) -> String {
     text.split_inclusive('\n').map(|line| &line[margin(line).min(common)..]).collect()
 }
 
-struct Scanner<'a> {
+struct Tidier<'a> {
     rest: &'a str,
     out: String,
     /// The brackets that are open, and the margin of the last line that began outside all.
@@ -39,7 +39,7 @@ struct Scanner<'a> {
     margin: usize,
 }
 
-impl<'a> Scanner<'a> {
+impl<'a> Tidier<'a> {
     fn take(&mut self, length: usize) -> &'a str {
         let (taken, rest) = self.rest.split_at(length);
         self.rest = rest;

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::declarations::{Declared, identifier, scalar_type};
-use super::{Lazy, Parser, Place, Scope};
+use super::{ExprContext, Lazy, ProgramParser, Scope};
 use crate::algebra::Regex;
 use crate::machine::Builder;
 use crate::program::Program;
@@ -38,7 +38,7 @@ pub(crate) fn read<'a>(
     rest: impl Iterator<Item = Cursor<'a>>,
 ) -> Result<(Program, Vec<Diagnostic>)> {
     let source = header.source;
-    let mut parser = Parser {
+    let mut parser = ProgramParser {
         source,
         variables: Vec::new(),
         declarations: Vec::new(),
@@ -46,7 +46,7 @@ pub(crate) fn read<'a>(
         relations: IndexMap::new(),
         definitions: IndexMap::new(),
         conditions: IndexMap::new(),
-        scope: Scope::new(Place::Cell),
+        scope: Scope::new(ExprContext::Cell),
         depth: 0,
         expanded: 0,
     };
@@ -80,7 +80,7 @@ pub(crate) fn read<'a>(
     Ok((program, warnings))
 }
 
-impl<'a> Parser<'a> {
+impl<'a> ProgramParser<'a> {
     fn sort(&mut self, mut item: Cursor<'a>, items: &mut Items<'a>) -> Result<()> {
         if let Some((from, to)) = item.cell_ends()? {
             items.builder.intern(&from);
@@ -153,7 +153,7 @@ impl<'a> Parser<'a> {
             self.signature(name, &mut nowhere)?;
         }
         for (number, (from, to, text)) in items.cells.iter_mut().enumerate() {
-            let line = self.scoped(Place::Cell, |parser| parser.line(text, number))?;
+            let line = self.scoped(ExprContext::Cell, |parser| parser.line(text, number))?;
             items.builder.add_cell(from, to, Regex::atom(Alternative(Arc::new(line))));
         }
         let machine = items.builder.clone().build();
@@ -187,7 +187,7 @@ impl<'a> Parser<'a> {
         let always: Vec<_> = items
             .always
             .iter()
-            .map(|&item| self.scoped(Place::Condition, |parser| parser.claim(item)))
+            .map(|&item| self.scoped(ExprContext::Condition, |parser| parser.claim(item)))
             .try_collect()?;
         let (mut measures, mut default) = (vec![None; names.len()], None);
         for mut item in items.measures.iter().copied() {
@@ -202,7 +202,8 @@ impl<'a> Parser<'a> {
                 item.eat(",");
             }
             let start = item.next_at();
-            let measure = self.scoped(Place::Condition, |parser| parser.measure(&mut item))?;
+            let measure =
+                self.scoped(ExprContext::Condition, |parser| parser.measure(&mut item))?;
             item.finish(help)?;
             let is_repeat = states.is_empty() && default.replace(measure.clone()).is_some();
             if is_repeat

@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::declarations::{identifier, scalar_type};
-use super::{Lazy, Parser, Place};
+use super::{ExprContext, Lazy, ProgramParser};
 use crate::Result;
-use crate::program::expr::{Expr, Kind, Slot, Type};
+use crate::program::expr::{Expr, ExprKind, Slot, Type};
 use crate::program::model::{Definition, Role};
 use crate::stack::deep;
 use crate::text::Cursor;
@@ -16,7 +16,7 @@ fn only_read(role: Role) -> Option<Role> {
     (role == Role::In).then_some(Role::Bound)
 }
 
-impl<'a> Parser<'a> {
+impl<'a> ProgramParser<'a> {
     /// The rest of `item`, as one condition.
     pub(super) fn claim(&mut self, mut item: Cursor<'a>) -> Result<Expr> {
         let claim = self.typed(&mut item, Type::Bool)?;
@@ -43,7 +43,7 @@ impl<'a> Parser<'a> {
                 ));
             }
             Lazy::Unread(mut text) => self.nested(&mut text, |parser, text| {
-                parser.scoped(Place::Condition, |parser| parser.claim(*text))
+                parser.scoped(ExprContext::Condition, |parser| parser.claim(*text))
             })?,
         };
         self.conditions[number] = Lazy::Read(condition.clone());
@@ -54,9 +54,9 @@ impl<'a> Parser<'a> {
     /// Whether `expr` is a number that names a state in a condition, or a choice between such.
     pub(super) fn names_state(&self, expr: &Expr) -> bool {
         match &expr.kind {
-            _ if self.scope.place != Place::Condition => false,
-            Kind::Int(number) => self.conditions.contains_key(&number.to_string()),
-            Kind::If(_, a, b) => deep(|| self.names_state(a) && self.names_state(b)),
+            _ if self.scope.place != ExprContext::Condition => false,
+            ExprKind::Int(number) => self.conditions.contains_key(&number.to_string()),
+            ExprKind::If(_, a, b) => deep(|| self.names_state(a) && self.names_state(b)),
             _ => false,
         }
     }
@@ -65,8 +65,8 @@ impl<'a> Parser<'a> {
     pub(super) fn truth(&mut self, expr: Expr, item: &Cursor, start: usize) -> Result<Expr> {
         let truth = match &expr.kind {
             _ if !self.names_state(&expr) => expr,
-            Kind::Int(number) => self.condition_of(&number.to_string(), start..item.at)?,
-            Kind::If(test, a, b) => {
+            ExprKind::Int(number) => self.condition_of(&number.to_string(), start..item.at)?,
+            ExprKind::If(test, a, b) => {
                 let mut part = |part: &Expr| deep(|| self.truth(part.clone(), item, start));
                 Expr::choice(test.clone(), part(a)?, part(b)?)
             }
@@ -105,7 +105,7 @@ impl<'a> Parser<'a> {
                 ));
             }
             Lazy::Unread(text) => self.nested(item, |parser, _| {
-                parser.scoped(Place::Pure, |parser| parser.definition(number, text))
+                parser.scoped(ExprContext::Pure, |parser| parser.definition(number, text))
             })?,
         };
         let signature = (number, definition.body.ty, definition.parameters.clone());
@@ -122,7 +122,9 @@ impl<'a> Parser<'a> {
         self.scope.own = Some((number, ty, parameters.clone()));
         let body = self.typed(&mut item, ty)?;
         item.finish(DEFINITION_HELP)?;
-        if !body.nodes().any(|node| matches!(node.kind, Kind::Call(callee, _) if callee == number))
+        if !body
+            .nodes()
+            .any(|node| matches!(node.kind, ExprKind::Call(callee, _) if callee == number))
         {
             measure.clear();
         } else if measure.is_empty() {
@@ -138,7 +140,7 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn assumption(&mut self, mut item: Cursor<'a>) -> Result<Definition> {
-        self.scoped(Place::Pure, |parser| {
+        self.scoped(ExprContext::Pure, |parser| {
             let name = identifier(&mut item)?.into();
             let parameters = if item.peek() == Some(':') {
                 Vec::new()

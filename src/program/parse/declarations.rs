@@ -1,8 +1,8 @@
 //! Parameters and local variables.
 
-use super::{Parser, Place};
+use super::{ExprContext, ProgramParser};
 use crate::Result;
-use crate::program::expr::{Expr, Kind, Op, Slot, Type};
+use crate::program::expr::{Expr, ExprKind, Op, Slot, Type};
 use crate::program::model::{Role, Step};
 use crate::text::Cursor;
 
@@ -50,7 +50,7 @@ fn skip_expression(item: &mut Cursor, enders: &str) {
     }
 }
 
-impl<'a> Parser<'a> {
+impl<'a> ProgramParser<'a> {
     /// `(int a, out int b[])`. `role` says what each becomes, given how it is marked.
     pub(super) fn parameters(
         &mut self,
@@ -160,13 +160,13 @@ impl<'a> Parser<'a> {
         let facts = sized.collect::<Vec<_>>().into_iter().map(|(array, size)| {
             let size = size.rewrite(&mut |node| match node.slot() {
                 Some(slot) if self.variables[slot].role == Role::InOut => match &node.kind {
-                    Kind::Var(_) => Expr::var(self.old_value(slot), node.ty),
-                    Kind::Index(_, index) => Expr::index(self.old_value(slot), index.clone()),
+                    ExprKind::Var(_) => Expr::var(self.old_value(slot), node.ty),
+                    ExprKind::Index(_, index) => Expr::index(self.old_value(slot), index.clone()),
                     _ => node,
                 },
                 _ => node,
             });
-            Expr::binary(Op::Eq, Expr::new(Kind::Len(array), Type::Int), size)
+            Expr::binary(Op::Eq, Expr::new(ExprKind::Len(array), Type::Int), size)
         });
         Expr::joined(Op::And, facts)
     }
@@ -176,13 +176,14 @@ impl<'a> Parser<'a> {
         let (slot, span) = (declared.slot, self.source.span(declared.name));
         let (ty, is_input) = (self.variables[slot].ty, self.variables[slot].is_input());
         if let Some(mut text) = declared.size {
-            let size = self.scoped(Place::Size, |parser| parser.typed(&mut text, Type::Int))?;
+            let size =
+                self.scoped(ExprContext::Size, |parser| parser.typed(&mut text, Type::Int))?;
             text.expect("]", HELP)?;
             // An array that is laid out earlier has a length, though nothing else of it is known.
             let is_known = |node: &&Expr| {
                 node.slot().is_none_or(|used| {
                     self.variables[used].is_input()
-                        || used < slot && matches!(node.kind, Kind::Len(_))
+                        || used < slot && matches!(node.kind, ExprKind::Len(_))
                 })
             };
             if let Some(used) =
@@ -214,7 +215,7 @@ impl<'a> Parser<'a> {
                 "set its elements in a cell",
             ));
         }
-        let value = self.scoped(Place::Initial, |parser| parser.typed(&mut text, ty))?;
+        let value = self.scoped(ExprContext::Initial, |parser| parser.typed(&mut text, ty))?;
         if !text.eat(",") && !text.eat(";") {
             text.finish(HELP)?;
         }

@@ -1,7 +1,7 @@
 //! Operators, by C's precedence, with their types checked.
 
-use super::{Parser, Place, type_name};
-use crate::program::expr::{Expr, Kind, Op, Type};
+use super::{ExprContext, ProgramParser, type_name};
+use crate::program::expr::{Expr, ExprKind, Op, Type};
 use crate::text::Cursor;
 use crate::{Result, limits};
 
@@ -42,9 +42,9 @@ pub(super) fn eat_op(item: &mut Cursor, ops: &[Op]) -> Option<Op> {
     ops.iter().copied().find(|op| eat_sign(item, op.symbol()))
 }
 
-type Level<'a> = fn(&mut Parser<'a>, &mut Cursor<'a>) -> Result<Expr>;
+type OperandParser<'a> = fn(&mut ProgramParser<'a>, &mut Cursor<'a>) -> Result<Expr>;
 
-impl<'a> Parser<'a> {
+impl<'a> ProgramParser<'a> {
     pub(super) fn typed(&mut self, item: &mut Cursor<'a>, ty: Type) -> Result<Expr> {
         self.operand(item, ty, Self::expression)
     }
@@ -53,7 +53,7 @@ impl<'a> Parser<'a> {
         &mut self,
         item: &mut Cursor<'a>,
         ty: Type,
-        level: Level<'a>,
+        level: OperandParser<'a>,
     ) -> Result<Expr> {
         let start = item.next_at();
         let expr = level(self, item)?;
@@ -70,7 +70,7 @@ impl<'a> Parser<'a> {
         first: Expr,
         from: usize,
         item: &mut Cursor<'a>,
-        level: Level<'a>,
+        level: OperandParser<'a>,
     ) -> Result<(Expr, Expr)> {
         if !self.names_state(&first) {
             let second = self.operand(item, first.ty, level)?;
@@ -160,7 +160,12 @@ impl<'a> Parser<'a> {
         Ok(Expr::binary(Op::Implies, premise, conclusion))
     }
 
-    fn connected(&mut self, item: &mut Cursor<'a>, op: Op, level: Level<'a>) -> Result<Expr> {
+    fn connected(
+        &mut self,
+        item: &mut Cursor<'a>,
+        op: Op,
+        level: OperandParser<'a>,
+    ) -> Result<Expr> {
         let start = item.next_at();
         let mut parts = vec![level(self, item)?];
         while peek_sign(item).0 == op.symbol() {
@@ -207,7 +212,7 @@ impl<'a> Parser<'a> {
         &mut self,
         item: &mut Cursor<'a>,
         ops: &[Op],
-        level: Level<'a>,
+        level: OperandParser<'a>,
     ) -> Result<Expr> {
         let start = item.next_at();
         let mut left = level(self, item)?;
@@ -238,16 +243,16 @@ impl<'a> Parser<'a> {
         let ty = if sign == "!" { Type::Bool } else { Type::Int };
         let inner = self.nested(item, |parser, item| parser.operand(item, ty, Self::unary))?;
         Ok(match (sign, &inner.kind) {
-            ("!", _) => Expr::new(Kind::Not(inner), ty),
-            ("-", &Kind::Int(value @ 0..)) => Expr::int(-value),
-            ("-", _) => Expr::new(Kind::Neg(inner), ty),
+            ("!", _) => Expr::new(ExprKind::Not(inner), ty),
+            ("-", &ExprKind::Int(value @ 0..)) => Expr::int(-value),
+            ("-", _) => Expr::new(ExprKind::Neg(inner), ty),
             _ => inner,
         })
     }
 
     pub(super) fn only_in_claims(&self, what: &str, span: std::ops::Range<usize>) -> Result<()> {
         match self.scope.place {
-            Place::Condition | Place::Pure => Ok(()),
+            ExprContext::Condition | ExprContext::Pure => Ok(()),
             _ => Err(self.source.error(
                 span,
                 format!("{what} belongs in a condition, not in the code"),

@@ -33,7 +33,7 @@ enum Lazy<'a, T> {
 
 /// Where an expression stands, which decides what it may use.
 #[derive(Clone, Copy, PartialEq)]
-enum Place {
+enum ExprContext {
     Cell,
     /// An array's length: inputs only.
     Size,
@@ -45,7 +45,7 @@ enum Place {
 
 /// The context of the expression that is being read.
 struct Scope<'a> {
-    place: Place,
+    place: ExprContext,
     /// Names that hide the program's variables, innermost last.
     locals: Vec<(&'a str, Slot)>,
     /// The definition that is being read, with its type and its parameters.
@@ -56,12 +56,12 @@ struct Scope<'a> {
 }
 
 impl Scope<'_> {
-    fn new(place: Place) -> Self {
+    fn new(place: ExprContext) -> Self {
         Self { place, locals: Vec::new(), own: None, increments: Vec::new(), mentioned: Vec::new() }
     }
 }
 
-struct Parser<'a> {
+struct ProgramParser<'a> {
     source: Source<'a>,
     variables: Vec<Variable>,
     declarations: Vec<Range<usize>>,
@@ -75,7 +75,7 @@ struct Parser<'a> {
     expanded: usize,
 }
 
-impl<'a> Parser<'a> {
+impl<'a> ProgramParser<'a> {
     fn add_variable(&mut self, name: &str, ty: Type, role: Role, span: Range<usize>) -> Slot {
         self.variables.push(Variable { name: name.into(), ty, role, size: None });
         self.declarations.push(span);
@@ -84,8 +84,9 @@ impl<'a> Parser<'a> {
 
     fn variable(&self, name: &str) -> Option<Slot> {
         let local = self.scope.locals.iter().rfind(|local| local.0 == name).map(|local| local.1);
-        local
-            .or_else(|| self.globals.get(name).copied().filter(|_| self.scope.place != Place::Pure))
+        local.or_else(|| {
+            self.globals.get(name).copied().filter(|_| self.scope.place != ExprContext::Pure)
+        })
     }
 
     fn read_variable(&self, slot: Slot) -> Expr {
@@ -93,7 +94,11 @@ impl<'a> Parser<'a> {
     }
 
     /// Does `work` in a scope of its own.
-    fn scoped<T>(&mut self, place: Place, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    fn scoped<T>(
+        &mut self,
+        place: ExprContext,
+        work: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
         let outer = std::mem::replace(&mut self.scope, Scope::new(place));
         let result = work(self);
         self.scope = outer;
@@ -134,7 +139,7 @@ impl<'a> Parser<'a> {
 
     fn unknown(&self, name: &str) -> Error {
         let span = self.source.span(name);
-        if self.scope.place == Place::Pure && self.globals.contains_key(name) {
+        if self.scope.place == ExprContext::Pure && self.globals.contains_key(name) {
             return self.source.error(
                 span,
                 format!("`{name}` is not a parameter here"),

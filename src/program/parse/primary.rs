@@ -2,9 +2,9 @@
 
 use super::declarations::identifier;
 use super::expression::{eat_op, eat_sign, peek_sign};
-use super::{Parser, Place};
+use super::{ExprContext, ProgramParser};
 use crate::Result;
-use crate::program::expr::{Expr, Kind, Op, Slot, Type};
+use crate::program::expr::{Expr, ExprKind, Op, Slot, Type};
 use crate::program::model::Role;
 use crate::text::Cursor;
 
@@ -31,7 +31,7 @@ pub(super) fn character(item: &mut Cursor) -> Result<Option<char>> {
     c.filter(|_| is_closed).map(Some).ok_or_else(refuse)
 }
 
-impl<'a> Parser<'a> {
+impl<'a> ProgramParser<'a> {
     pub(super) fn primary(&mut self, item: &mut Cursor<'a>) -> Result<Expr> {
         let start = item.next_at();
         if item.eat("(") {
@@ -39,12 +39,12 @@ impl<'a> Parser<'a> {
             item.expect(")", "close each bracket that opens")?;
             return Ok(inner);
         } else if let Some(c) = character(item)? {
-            return Ok(Expr::new(Kind::Char(c), Type::Int));
+            return Ok(Expr::new(ExprKind::Char(c), Type::Int));
         } else if let Some(op) = eat_increment(item) {
             let target = self.nested(item, Self::primary)?;
             self.increment(&target, op, start..item.at)?;
             return Ok(Expr::binary(op, target, Expr::int(1)));
-        } else if matches!(self.scope.place, Place::Condition)
+        } else if matches!(self.scope.place, ExprContext::Condition)
             && let Some(state) = item.string()?
         {
             return self.condition_of(&state, start..item.at);
@@ -78,7 +78,7 @@ impl<'a> Parser<'a> {
                     "call it as a step of its own, between `;`s",
                 ))
             }
-            _ if self.scope.place == Place::Condition
+            _ if self.scope.place == ExprContext::Condition
                 && !is_call
                 && self.conditions.contains_key(word) =>
             {
@@ -93,7 +93,10 @@ impl<'a> Parser<'a> {
             "len" if item.eat("(") => {
                 let array = self.nested(item, |parser, item| parser.typed(item, Type::Array))?;
                 item.expect(")", "a length is written `len(a)`")?;
-                Ok(Expr::new(Kind::Len(array.slot().expect("an array is a variable")), Type::Int))
+                Ok(Expr::new(
+                    ExprKind::Len(array.slot().expect("an array is a variable")),
+                    Type::Int,
+                ))
             }
             "old" if item.eat("(") => self.old(item, start),
             _ => Err(self.unknown(word)),
@@ -157,7 +160,7 @@ impl<'a> Parser<'a> {
         self.scope.locals.push((name, variable));
         let body = self.typed(item, Type::Bool)?;
         self.scope.locals.pop();
-        Ok(Expr::new(Kind::Quantified { all, variable, low, high, body }, Type::Bool))
+        Ok(Expr::new(ExprKind::Quantified { all, variable, low, high, body }, Type::Bool))
     }
 
     fn call(&mut self, name: &'a str, item: &mut Cursor<'a>) -> Result<Expr> {
@@ -165,7 +168,7 @@ impl<'a> Parser<'a> {
         let (callee, ty, parameters) = self.signature(name, item)?;
         let arguments = self.arguments(name, &parameters, item)?;
         Ok(Expr::new(
-            Kind::Call(callee, arguments.into_iter().map(|argument| argument.0).collect()),
+            ExprKind::Call(callee, arguments.into_iter().map(|argument| argument.0).collect()),
             ty,
         ))
     }

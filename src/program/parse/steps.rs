@@ -5,9 +5,9 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::expression::{eat_sign, peek_sign};
-use super::{Lazy, Parser, Place};
+use super::{ExprContext, Lazy, ProgramParser};
 use crate::Result;
-use crate::program::expr::{Expr, Kind, Op, Slot, Type};
+use crate::program::expr::{Expr, ExprKind, Op, Slot, Type};
 use crate::program::model::{Line, Role, Step};
 use crate::program::print::text;
 use crate::text::Cursor;
@@ -27,7 +27,7 @@ pub(super) struct NamedRelation {
     steps: Rc<[Step]>,
 }
 
-impl<'a> Parser<'a> {
+impl<'a> ProgramParser<'a> {
     /// The rest of `item`, as steps joined by `;`.
     pub(super) fn line(&mut self, item: &mut Cursor<'a>, number: usize) -> Result<Line> {
         let (mut steps, mut written, mut head) = (Vec::new(), Vec::new(), None);
@@ -109,13 +109,13 @@ impl<'a> Parser<'a> {
     /// One text for `k < N`, `N > k`, `k >= N` and `!(k < N)`, and whether the test means it.
     fn standard_test(&self, mut test: &Expr) -> (String, bool) {
         let mut holds = true;
-        while let Kind::Not(inner) = &test.kind {
+        while let ExprKind::Not(inner) = &test.kind {
             (test, holds) = (inner, !holds);
         }
         let (op, a, b, flipped) = match &test.kind {
-            Kind::Binary(op @ (Op::Lt | Op::Ge), a, b) => (Op::Lt, a, b, *op == Op::Ge),
-            Kind::Binary(op @ (Op::Gt | Op::Le), a, b) => (Op::Lt, b, a, *op == Op::Le),
-            Kind::Binary(op @ (Op::Eq | Op::Ne), a, b) => (Op::Eq, a, b, *op == Op::Ne),
+            ExprKind::Binary(op @ (Op::Lt | Op::Ge), a, b) => (Op::Lt, a, b, *op == Op::Ge),
+            ExprKind::Binary(op @ (Op::Gt | Op::Le), a, b) => (Op::Lt, b, a, *op == Op::Le),
+            ExprKind::Binary(op @ (Op::Eq | Op::Ne), a, b) => (Op::Eq, a, b, *op == Op::Ne),
             _ => return (self.key(test), holds),
         };
         (self.key(&Expr::binary(op, a.clone(), b.clone())), holds != flipped)
@@ -126,7 +126,7 @@ impl<'a> Parser<'a> {
     }
 
     fn check_target(&self, target: &Expr, span: Range<usize>) -> Result<()> {
-        let (Kind::Var(slot) | Kind::Index(slot, _)) = target.kind else {
+        let (ExprKind::Var(slot) | ExprKind::Index(slot, _)) = target.kind else {
             return Err(self.source.error(
                 span,
                 "this cannot be assigned to",
@@ -146,7 +146,7 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn increment(&mut self, target: &Expr, op: Op, span: Range<usize>) -> Result<()> {
-        if self.scope.place != Place::Cell || target.ty != Type::Int {
+        if self.scope.place != ExprContext::Cell || target.ty != Type::Int {
             return Err(self.source.error(
                 span,
                 "nothing can be incremented here",
@@ -203,7 +203,7 @@ impl<'a> Parser<'a> {
                 span.clone(),
             )?;
             let when = when.map(|test| self.temporary("reached", test, span.clone(), steps));
-            if let Kind::Index(array, index) = &target.clone().kind {
+            if let ExprKind::Index(array, index) = &target.clone().kind {
                 let index = when
                     .clone()
                     .map_or(index.clone(), |when| Expr::choice(when, index.clone(), Expr::int(0)));
@@ -243,7 +243,7 @@ impl<'a> Parser<'a> {
                 self.check_target(&argument, span.clone())?;
             }
             passed.push(match &argument.kind {
-                Kind::Index(array, index) if is_written => {
+                ExprKind::Index(array, index) if is_written => {
                     Expr::index(*array, self.temporary("at", index.clone(), span, &mut passing))
                 }
                 _ if is_written || argument.ty == Type::Array || argument.constant().is_some() => {
@@ -284,7 +284,7 @@ impl<'a> Parser<'a> {
                 ));
             }
             Lazy::Unread(mut text) => self.nested(item, |parser, _| {
-                parser.scoped(Place::Cell, |parser| {
+                parser.scoped(ExprContext::Cell, |parser| {
                     // A written parameter is replaced by its argument, so only its role matters here.
                     let slots = parser.local_parameters(&mut text, |role| {
                         Some(if role == Role::In { Role::Temporary } else { Role::Bound })

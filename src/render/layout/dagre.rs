@@ -57,7 +57,7 @@ pub(super) fn lay_out(diagram: &Diagram) -> Layout {
     let centre =
         |at| graph.node(&format!("s{at}")).and_then(|node| node.x.zip(node.y)).unwrap_or_default();
     let centres = (0..diagram.states.len()).map(centre).collect_vec();
-    let route = |arc: &crate::render::diagram::Arc| {
+    let route = |arc: &crate::render::diagram::DrawnArc| {
         let ([from, to], height) = (
             [arc.from, arc.to].map(|at| (centres[at], diagram.radius(at))),
             text_size(&arc.label).1,

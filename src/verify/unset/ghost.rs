@@ -7,24 +7,24 @@ use std::ops::ControlFlow;
 use indexmap::IndexSet;
 use itertools::Itertools;
 
-use super::runs::Runs;
+use super::runs::UnsetReadSearch;
 use super::{Guess, operands};
 use crate::host::Deadline;
 use crate::program::Program;
-use crate::program::expr::{Expr, Kind, Op, Type};
+use crate::program::expr::{Expr, ExprKind, Op, Type};
 use crate::program::model::{Role, Step, Variable};
 use crate::stack::deep;
 use crate::verify::goals::{Demand, Origin, Task, task_at, task_from};
 use crate::verify::prove::Prover;
 use crate::verify::replay::unfolded;
-use crate::verify::{Finding, GoalKind, Status};
+use crate::verify::{GoalKind, Status, TaskResult};
 use crate::{Result, StateId};
 
 /// The most paths from the start on which a solver looks for an unset read.
 const PATHS: usize = 40;
 
 pub(super) struct Ghost<'a> {
-    runs: Runs<'a>,
+    runs: UnsetReadSearch<'a>,
     prover: &'a Prover<'a>,
     program: Program,
     index: Expr,
@@ -33,7 +33,7 @@ pub(super) struct Ghost<'a> {
 }
 
 /// A cell's alternative or, from the entry, the initial values; with steps that keep `is_set`.
-struct Move {
+struct GhostMove {
     from: Origin,
     to: StateId,
     steps: Vec<Step>,
@@ -44,7 +44,7 @@ fn and(a: Expr, b: Expr) -> Expr {
 }
 
 impl<'a> Ghost<'a> {
-    pub fn new(runs: Runs<'a>, prover: &'a Prover<'a>) -> Self {
+    pub fn new(runs: UnsetReadSearch<'a>, prover: &'a Prover<'a>) -> Self {
         let mut program = runs.program.clone();
         let mut variables = program.variables.to_vec();
         let [index, is_set] = [("index", Type::Int), ("isSet", Type::Bool)].map(|(name, ty)| {
@@ -52,7 +52,7 @@ impl<'a> Ghost<'a> {
             Expr::var(variables.len() - 1, ty)
         });
         let end = match variables[runs.slot].ty {
-            Type::Array => Expr::new(Kind::Len(runs.slot), Type::Int),
+            Type::Array => Expr::new(ExprKind::Len(runs.slot), Type::Int),
             _ => Expr::int(1),
         };
         program.claims.layout = and(program.claims.layout, within(&index, Expr::int(0), end));
@@ -61,13 +61,13 @@ impl<'a> Ghost<'a> {
     }
 
     /// Proved or refuted, or `None` if the solvers do not know.
-    pub fn decide(&self, guesses: Vec<Vec<Guess>>) -> Result<Option<Finding>> {
+    pub fn decide(&self, guesses: Vec<Vec<Guess>>) -> Result<Option<TaskResult>> {
         let moves = self.moves();
         let test = |Guess { when, low, high }| and(when, within(&self.index, low, high));
         let mut cases =
             guesses.into_iter().map(|all| all.into_iter().map(test).collect()).collect_vec();
         self.strike_out(&moves, &mut cases)?;
-        for Move { from, steps, .. } in &moves {
+        for GhostMove { from, steps, .. } in &moves {
             let mut task = task_from(&self.program, *from);
             task.pre = and(task.pre, self.known(*from, &cases));
             match self.first_doubt(&task, steps, 0, self.deadline)? {
@@ -76,16 +76,16 @@ impl<'a> Ghost<'a> {
                 ControlFlow::Break(refuted) => return Ok(refuted),
             }
         }
-        Ok(Some(Finding { status: Status::Proved, counterexample: None }))
+        Ok(Some(TaskResult { status: Status::Proved, counterexample: None }))
     }
 
-    fn moves(&self) -> Vec<Move> {
+    fn moves(&self) -> Vec<GhostMove> {
         let program = &self.program;
         let mut steps = vec![Step::assign(self.is_set.clone(), Expr::bool(false))];
         steps.extend(self.tracked(&program.initial));
-        let mut moves = vec![Move { from: Origin::Entry, to: program.start(), steps }];
+        let mut moves = vec![GhostMove { from: Origin::Entry, to: program.start(), steps }];
         for state in program.machine.written_states() {
-            moves.extend(program.columns[state.index()].iter().map(|branch| Move {
+            moves.extend(program.columns[state.index()].iter().map(|branch| GhostMove {
                 from: Origin::State(state),
                 to: branch.to,
                 steps: self.tracked(&branch.line.steps),
@@ -130,7 +130,7 @@ impl<'a> Ghost<'a> {
     /// That the variable or element `place` is the one that is followed.
     fn is_place(&self, place: &Expr) -> Expr {
         match &place.kind {
-            Kind::Index(_, index) => Expr::binary(Op::Eq, index.clone(), self.index.clone()),
+            ExprKind::Index(_, index) => Expr::binary(Op::Eq, index.clone(), self.index.clone()),
             _ => Expr::bool(true),
         }
     }
@@ -139,14 +139,15 @@ impl<'a> Ghost<'a> {
     fn reads(&self, expr: &Expr) -> Expr {
         let reads = |part: &Expr| deep(|| self.reads(part));
         let mut cases = match &expr.kind {
-            Kind::Binary(Op::And, a, b) => vec![reads(a), and(a.clone(), reads(b))],
-            Kind::Binary(Op::Or, a, b) => vec![reads(a), and(a.negated(), reads(b))],
-            Kind::If(test, a, b) => {
+            ExprKind::Binary(Op::And, a, b) => vec![reads(a), and(a.clone(), reads(b))],
+            ExprKind::Binary(Op::Or, a, b) => vec![reads(a), and(a.negated(), reads(b))],
+            ExprKind::If(test, a, b) => {
                 vec![reads(test), and(test.clone(), reads(a)), and(test.negated(), reads(b))]
             }
             other => other.parts().into_iter().map(reads).collect(),
         };
-        if matches!(expr.kind, Kind::Var(slot) | Kind::Index(slot, _) if slot == self.runs.slot) {
+        if matches!(expr.kind, ExprKind::Var(slot) | ExprKind::Index(slot, _) if slot == self.runs.slot)
+        {
             cases.push(self.is_place(expr));
         }
         Expr::joined(Op::Or, cases)
@@ -166,10 +167,10 @@ impl<'a> Ghost<'a> {
     }
 
     /// Leaves for each state only cases in which the place is proved to be set.
-    fn strike_out(&self, moves: &[Move], cases: &mut [Vec<Expr>]) -> Result<()> {
+    fn strike_out(&self, moves: &[GhostMove], cases: &mut [Vec<Expr>]) -> Result<()> {
         let mut waiting: IndexSet<usize> = (0..moves.len()).collect();
         while let Some(next) = waiting.shift_remove_index(0) {
-            let Move { from, to, ref steps } = moves[next];
+            let GhostMove { from, to, ref steps } = moves[next];
             if cases[to.index()].is_empty() {
                 continue;
             }
@@ -201,10 +202,9 @@ impl<'a> Ghost<'a> {
             for conjunct in next.conjuncts() {
                 if let Some(body) = unfolded(&self.program, conjunct) {
                     waiting.push(body);
-                } else if !conjunct
-                    .nodes()
-                    .any(|node| matches!(node.kind, Kind::Quantified { .. } | Kind::Call(..)))
-                {
+                } else if !conjunct.nodes().any(|node| {
+                    matches!(node.kind, ExprKind::Quantified { .. } | ExprKind::Call(..))
+                }) {
                     plain.push(conjunct.clone());
                 }
             }
@@ -220,7 +220,7 @@ impl<'a> Ghost<'a> {
         steps: &[Step],
         first: usize,
         deadline: Deadline,
-    ) -> Result<ControlFlow<Option<Finding>>> {
+    ) -> Result<ControlFlow<Option<TaskResult>>> {
         for (at, step) in steps.iter().enumerate().skip(first) {
             if let Step::Unless(inner) = step {
                 let inside = [&steps[..at], inner].concat();
@@ -256,7 +256,7 @@ impl<'a> Ghost<'a> {
                 deadline,
                 &confirm,
             )? {
-                Some(Finding { status: Status::Proved, .. }) => {}
+                Some(TaskResult { status: Status::Proved, .. }) => {}
                 other => return Ok(ControlFlow::Break(other)),
             }
         }
@@ -264,7 +264,7 @@ impl<'a> Ghost<'a> {
     }
 
     /// Looks for an unset read on the shortest paths from the start.
-    fn search(&self, moves: &[Move]) -> Result<Option<Finding>> {
+    fn search(&self, moves: &[GhostMove]) -> Result<Option<TaskResult>> {
         let (start, deadline) = (self.program.start(), self.prover.deadline());
         let task = task_at(&self.program, Origin::State(start), true);
         // The initial values are in the precondition, and only whether they set the variable is not.
@@ -276,7 +276,7 @@ impl<'a> Ghost<'a> {
             let Some((state, path)) = paths.pop_front().filter(|_| !deadline.has_passed()) else {
                 break;
             };
-            for Move { to, steps, .. } in
+            for GhostMove { to, steps, .. } in
                 moves.iter().filter(|next| next.from == Origin::State(state))
             {
                 let longer = [&path[..], steps].concat();

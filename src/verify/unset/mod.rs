@@ -13,16 +13,16 @@ use std::collections::BTreeSet;
 use ghost::Ghost;
 use indexmap::IndexSet;
 use itertools::Itertools;
-use runs::Runs;
+use runs::UnsetReadSearch;
 
 use super::prove::Prover;
 use super::states::Samples;
-use super::{Finding, Goal, GoalKind, Status};
+use super::{Goal, GoalKind, Status, TaskResult};
 use crate::Result;
 use crate::host::Deadline;
 use crate::host::threads;
 use crate::program::Program;
-use crate::program::expr::{Expr, Kind, Op, Slot, Type};
+use crate::program::expr::{Expr, ExprKind, Op, Slot, Type};
 use crate::program::model::{Role, Step};
 use crate::stack::deep;
 
@@ -36,14 +36,14 @@ pub(super) fn goals(program: &Program, samples: &Samples, prover: &Prover) -> Re
     program.columns.iter().flatten().for_each(|branch| flatten(&branch.line.steps, &mut steps));
     let mut doubted: BTreeSet<Slot> = program.unset_reads().into_keys().collect();
     for node in steps.iter().flat_map(|step| operands(step)).flat_map(Expr::nodes) {
-        if let Kind::Index(array, _) = node.kind
+        if let ExprKind::Index(array, _) = node.kind
             && !program.variables[array].is_input()
         {
             doubted.insert(array);
         }
     }
     let goals = threads::map(&Vec::from_iter(doubted), |&slot| {
-        let Finding { status, counterexample } = decide(program, slot, &steps, samples, prover)?;
+        let TaskResult { status, counterexample } = decide(program, slot, &steps, samples, prover)?;
         let name = Some(program.variables[slot].name.clone());
         let mut goal =
             Goal { name, status, counterexample, ..Goal::new(GoalKind::Unset, None, None) };
@@ -67,8 +67,8 @@ fn decide(
     steps: &[&Step],
     samples: &Samples,
     prover: &Prover,
-) -> Result<Finding> {
-    let runs = Runs { program, slot };
+) -> Result<TaskResult> {
+    let runs = UnsetReadSearch { program, slot };
     let mut guesses = vec![guesses(program, slot, steps); program.columns.len()];
     let tested = runs.test(samples.entries(), &mut guesses, Deadline::after(samples.time));
     if tested.status == Status::Refuted || prover.name().is_none() {
@@ -111,8 +111,8 @@ fn guesses(program: &Program, slot: Slot, steps: &[&Step]) -> Vec<Guess> {
     let is_plain = |expr: &Expr| {
         expr.size < 30
             && expr.nodes().all(|node| match node.kind {
-                Kind::Quantified { .. } | Kind::Call(..) => false,
-                Kind::Len(used) => program.variables[used].is_declared(),
+                ExprKind::Quantified { .. } | ExprKind::Call(..) => false,
+                ExprKind::Len(used) => program.variables[used].is_declared(),
                 _ => node
                     .slot()
                     .is_none_or(|used| used != slot && program.variables[used].is_declared()),
@@ -122,8 +122,8 @@ fn guesses(program: &Program, slot: Slot, steps: &[&Step]) -> Vec<Guess> {
     let evaluated = steps.iter().flat_map(|step| operands(step));
     for node in evaluated.chain(&program.claims.conditions).flat_map(Expr::nodes) {
         let is_atom = match node.kind {
-            Kind::Binary(op, ..) => op.opposite().is_some(),
-            Kind::Var(_) => node.ty == Type::Bool,
+            ExprKind::Binary(op, ..) => op.opposite().is_some(),
+            ExprKind::Var(_) => node.ty == Type::Bool,
             _ => false,
         };
         if is_atom && is_plain(node) {
@@ -133,10 +133,10 @@ fn guesses(program: &Program, slot: Slot, steps: &[&Step]) -> Vec<Guess> {
     for step in steps {
         let Step::Assign { target, value, .. } = step else { continue };
         match &target.kind {
-            Kind::Index(array, index) if *array == slot && is_plain(index) => {
+            ExprKind::Index(array, index) if *array == slot && is_plain(index) => {
                 _ = indices.insert(index.clone())
             }
-            Kind::Var(_)
+            ExprKind::Var(_)
                 if target.ty == Type::Int
                     && is_plain(target)
                     && is_plain(value)
@@ -150,7 +150,7 @@ fn guesses(program: &Program, slot: Slot, steps: &[&Step]) -> Vec<Guess> {
     }
     let (zero, one) = (Expr::int(0), Expr::int(1));
     let is_array = program.variables[slot].ty == Type::Array;
-    let end = if is_array { Expr::new(Kind::Len(slot), Type::Int) } else { one.clone() };
+    let end = if is_array { Expr::new(ExprKind::Len(slot), Type::Int) } else { one.clone() };
     let range = |low: &Expr, high: &Expr| Guess {
         when: Expr::bool(true),
         low: low.clone(),

@@ -8,7 +8,7 @@ use crate::program::expr::{Expr, Slot, Type};
 use crate::program::judge::Judge;
 use crate::program::{Data, Program};
 use crate::verify::goals::{Origin, task_from};
-use crate::verify::{Counterexample, Finding, Status};
+use crate::verify::{Counterexample, Status, TaskResult};
 
 /// The judge's fuel for the start's condition.
 const FUEL: u64 = 200_000;
@@ -21,19 +21,19 @@ const VISITS: usize = 600;
 
 /// The search for a run that reads the variable `slot` while it is unset.
 #[derive(Clone, Copy)]
-pub(super) struct Runs<'a> {
+pub(super) struct UnsetReadSearch<'a> {
     pub program: &'a Program,
     pub slot: Slot,
 }
 
-impl Runs<'_> {
+impl UnsetReadSearch<'_> {
     /// Runs from each of `entries`, and strikes out the guesses that are seen to be wrong.
     pub fn test<'d>(
         &self,
         entries: impl Iterator<Item = &'d Data>,
         guesses: &mut [Vec<Guess>],
         deadline: Deadline,
-    ) -> Finding {
+    ) -> TaskResult {
         let (mut status, mut work, mut visits) = (Status::Unknown, 0, vec![0; guesses.len()]);
         for entry in entries {
             let counterexample = self.run(entry, SHORT_RUN, deadline, &mut |state, data| {
@@ -45,12 +45,12 @@ impl Runs<'_> {
                 }
             });
             if counterexample.is_some() {
-                return Finding { status: Status::Refuted, counterexample };
+                return TaskResult { status: Status::Refuted, counterexample };
             } else if work > SHORT_RUNS || deadline.has_passed() {
                 break;
             }
         }
-        Finding { status, counterexample: None }
+        TaskResult { status, counterexample: None }
     }
 
     /// The unset read in a run from the inputs of a solver's model, if there is one.
