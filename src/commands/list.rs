@@ -2,12 +2,13 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::compare::{CheckLaw, Compare};
+use super::compare::Compare;
 use super::convert::Convert;
 use super::draw::Draw;
 use super::example::Example;
 use super::export::refuse_machine_forms;
 use super::grade::GradeFiles;
+use super::law::CheckLaw;
 use super::operate::{Binary, Unary};
 use super::regex::ToRegex;
 use super::run::Run;

@@ -22,6 +22,7 @@ mod example;
 mod export;
 pub mod findings;
 mod grade;
+mod law;
 mod list;
 mod names;
 mod operate;
@@ -40,12 +41,13 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-pub use compare::{CheckLaw, Compare};
+pub use compare::Compare;
 pub use convert::Convert;
 pub use draw::Draw;
 pub use example::Example;
 pub use findings::Finding;
 pub use grade::GradeFiles;
+pub use law::CheckLaw;
 pub use list::Command;
 pub use names::Picture;
 pub use operate::{Binary, Construction, Unary};

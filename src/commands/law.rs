@@ -1,0 +1,43 @@
+//! `law`.
+
+use serde::{Deserialize, Serialize};
+
+use super::compare::conclude;
+use super::findings::Comparison;
+use super::options::StateLimit;
+use super::session::Session;
+use super::status::Status;
+use crate::fsm::Witness;
+use crate::host::Stopwatch;
+use crate::{Law, Result};
+
+/// Decides a law of regular algebra.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::Args))]
+#[serde(default)]
+#[non_exhaustive]
+pub struct CheckLaw {
+    /// E = F or E <= F, with letters as variables and 0, 1, +, ·, * and ^3
+    pub law: String,
+    /// The budget.
+    #[cfg_attr(feature = "cli", command(flatten))]
+    #[serde(flatten)]
+    pub states: StateLimit,
+}
+
+impl CheckLaw {
+    pub(super) fn answer(&self, session: &mut Session) -> Result<Status> {
+        let law = self.law.parse::<Law>()?.widen(&session.alphabet().unwrap_or_default())?;
+        session.warn_at(law.warnings())?;
+        let stopwatch = Stopwatch::start();
+        let witness = law.refute(self.states.budget())?;
+        let explain = |Witness { word, accepted_by }: &Witness| {
+            let product = if word.is_empty() { "1 (the empty word)" } else { word };
+            format!("{product} is in the {} side only", accepted_by.name())
+        };
+        conclude(
+            Comparison::new(witness, stopwatch.seconds(), ["holds", "false"], explain),
+            session,
+        )
+    }
+}
