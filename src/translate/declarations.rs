@@ -28,8 +28,8 @@ impl Translator<'_> {
         ) {
             (Some(slot), ExprKind::Len(_)) => uses[slot].is_measured = true,
             (Some(slot), _) => {
-                (uses[slot].is_read, uses[slot].matters) =
-                    (true, uses[slot].matters || target != Some(slot))
+                uses[slot].is_read = true;
+                uses[slot].matters |= target != Some(slot);
             }
             (None, _) => {}
         };
@@ -44,7 +44,9 @@ impl Translator<'_> {
         for step in columns.iter().flatten().flat_map(|choice| &choice.statements).chain(initial) {
             if let Step::Assign { target, value, when } = step {
                 reads(target, value, when).for_each(|node| note(&mut uses, node, target.slot()));
-                target.slot().into_iter().for_each(|slot| uses[slot].is_written = true);
+                if let Some(slot) = target.slot() {
+                    uses[slot].is_written = true;
+                }
             }
         }
         for (slot, variable) in self.program.variables.iter().enumerate().rev() {
@@ -80,17 +82,14 @@ impl Translator<'_> {
             let has_length =
                 variable.ty == Type::Array && variable.is_parameter() && !self.is_computed(slot);
             if used.is_measured && !(language == C && has_length) {
-                let measured = language.pick([
-                    String::new(),
-                    format!("{name}.size()"),
-                    format!("{name}.length"),
-                    format!("{name}.len() as i64"),
-                ]);
-                let value = variable
-                    .size
-                    .as_ref()
-                    .filter(|_| !has_length)
-                    .map_or(measured, |size| self.text(&folded(size)));
+                let value = match (&variable.size, language) {
+                    (Some(size), _) if !has_length => self.text(&folded(size)),
+                    // An array of C cannot be measured: its length is declared, or is a parameter.
+                    (_, C) => String::new(),
+                    (_, Cpp) => format!("{name}.size()"),
+                    (_, Java) => format!("{name}.length"),
+                    (_, Rust) => format!("{name}.len() as i64"),
+                };
                 self.skeleton.prologue.push(declaration(
                     language,
                     &self.lengths[slot],
@@ -156,9 +155,9 @@ impl Translator<'_> {
             (true, Java) => format!("long[] {name}"),
             (true, Rust) => format!("{name}: &{}[i64]", if is_result { "mut " } else { "" }),
             (false, Rust) => format!("{name}: {}{ty}", if is_result { "&mut " } else { "" }),
-            (false, _) if is_result => {
-                format!("{ty}{}{name}", self.language.pick([" *", " &", "[] ", ""]))
-            }
+            (false, C) if is_result => format!("{ty} *{name}"),
+            (false, Cpp) if is_result => format!("{ty} &{name}"),
+            (false, Java) if is_result => format!("{ty}[] {name}"),
             (false, _) => format!("{ty} {name}"),
         }
     }

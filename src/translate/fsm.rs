@@ -147,12 +147,11 @@ impl Fsm {
         };
         (skeleton.prologue, skeleton.each_turn) = (vec![prologue], vec![next]);
         if skeleton.cases[0].branches.is_empty() {
-            skeleton.each_turn.push(language.pick([
-                format!("(void){c};"),
-                format!("(void){c};"),
-                String::new(),
-                format!("let _ = {c};"),
-            ]));
+            skeleton.each_turn.push(match language {
+                C | Cpp => format!("(void){c};"),
+                Java => String::new(),
+                Rust => format!("let _ = {c};"),
+            });
         }
         let call = |input: &str| {
             exit_unless(

@@ -40,15 +40,3 @@ impl AnyMachine {
         }
     }
 }
-
-impl Language {
-    /// The one of four choices that is for this language.
-    fn pick<T>(self, [c, cpp, java, rust]: [T; 4]) -> T {
-        match self {
-            Self::C => c,
-            Self::Cpp => cpp,
-            Self::Java => java,
-            Self::Rust => rust,
-        }
-    }
-}

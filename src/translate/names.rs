@@ -40,12 +40,12 @@ pub(super) struct Identifiers {
 
 impl Identifiers {
     pub fn new(language: Language) -> Self {
-        let words = language.pick([
-            [C_WORDS, ""],
-            [C_WORDS, CPP_WORDS],
-            [JAVA_WORDS, ""],
-            [RUST_WORDS, ""],
-        ]);
+        let words: &[&str] = match language {
+            Language::C => &[C_WORDS],
+            Language::Cpp => &[C_WORDS, CPP_WORDS],
+            Language::Java => &[JAVA_WORDS],
+            Language::Rust => &[RUST_WORDS],
+        };
         let used = words.iter().flat_map(|words| words.split_whitespace()).chain(["State", "Tape"]);
         Self { language, used: used.map(String::from).collect() }
     }

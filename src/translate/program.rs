@@ -22,11 +22,13 @@ pub(super) struct Translator<'a> {
 }
 
 pub(super) fn scalar_type(language: Language, ty: Type) -> &'static str {
-    language.pick(if ty == Type::Bool {
-        ["bool", "bool", "boolean", "bool"]
-    } else {
-        ["int64_t", "int64_t", "long", "i64"]
-    })
+    match (ty, language) {
+        (Type::Bool, C | Cpp | Rust) => "bool",
+        (Type::Bool, Java) => "boolean",
+        (_, C | Cpp) => "int64_t",
+        (_, Java) => "long",
+        (_, Rust) => "i64",
+    }
 }
 
 impl Program {

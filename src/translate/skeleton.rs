@@ -96,9 +96,12 @@ impl Skeleton {
         let mut own_names = Identifiers::new(language);
         let names = if language == C { &mut self.names } else { &mut own_names };
         let labels = self.cases.iter().map(|case| names.claim(&case.name)).collect_vec();
-        let value = |case: usize| {
-            language.pick(["", "State::", "State.", "State::"]).to_owned() + &labels[case]
+        let qualifier = match language {
+            C => "",
+            Cpp | Rust => "State::",
+            Java => "State.",
         };
+        let value = |case: usize| format!("{qualifier}{}", labels[case]);
         let moves =
             self.cases.iter().flat_map(|case| &case.branches).any(|branch| branch.next.is_some());
         let list = wrap(&labels.join(", "), 80).join("\n        ");
@@ -143,7 +146,11 @@ impl Skeleton {
             if language == Rust { format!("match {state}") } else { format!("switch ({state})") },
             cases.collect_vec(),
         );
-        let forever = language.pick(["for (;;)", "for (;;)", "while (true)", "loop"]);
+        let forever = match language {
+            C | Cpp => "for (;;)",
+            Java => "while (true)",
+            Rust => "loop",
+        };
         body.extend(block(forever.into(), self.each_turn.iter().cloned().chain(switch)));
         if labels.iter().any(|label| {
             label.contains('_') || label.starts_with(|c: char| !c.is_ascii_uppercase())
@@ -225,17 +232,13 @@ impl Skeleton {
             if language == Rust && self.allowed.contains(&"non_snake_case") {
                 items.push("#[allow(non_snake_case)]".into());
             }
-            items.extend(block(
-                language
-                    .pick([
-                        "int main(void)",
-                        "int main()",
-                        "public static void main(String[] args)",
-                        "fn main()",
-                    ])
-                    .into(),
-                self.main,
-            ));
+            let signature = match language {
+                C => "int main(void)",
+                Cpp => "int main()",
+                Java => "public static void main(String[] args)",
+                Rust => "fn main()",
+            };
+            items.extend(block(signature.into(), self.main));
         }
         let uses = |word: &str| items.iter().any(|line| line.contains(word));
         let headers: &[(&str, &str)] = match language {

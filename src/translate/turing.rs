@@ -10,12 +10,15 @@ use crate::formats::Written;
 use crate::turing::{Read, Rule, Write};
 use crate::{Error, Result, Turing};
 
-const TAPES: [&str; 4] = [
-    include_str!("tape/c.txt"),
-    include_str!("tape/cpp.txt"),
-    include_str!("tape/java.txt"),
-    include_str!("tape/rust.txt"),
-];
+/// The source of the tape type, in which `BLANK` stands for the blank symbol.
+fn tape_source(language: Language) -> &'static str {
+    match language {
+        C => include_str!("tape/c.txt"),
+        Cpp => include_str!("tape/cpp.txt"),
+        Java => include_str!("tape/java.txt"),
+        Rust => include_str!("tape/rust.txt"),
+    }
+}
 
 impl Turing {
     /// A function that runs the machine on its tapes, and says whether it reached a final state.
@@ -47,7 +50,7 @@ impl Turing {
             }
         };
         let (tapes, scanned) = (numbered("tape"), numbered("c"));
-        skeleton.support = language.pick(TAPES).replace("BLANK", &symbol(language, self.blank()));
+        skeleton.support = tape_source(language).replace("BLANK", &symbol(language, self.blank()));
         let mut states = indexmap::IndexSet::from([self.start()]);
         while let Some(&state) = states.get_index(skeleton.cases.len()) {
             let mut branches =
@@ -122,15 +125,18 @@ impl Turing {
                 Rust => format!("let mut {name} = Tape::new({text}, {head});"),
             });
         }
-        let arguments = names
-            .iter()
-            .map(|name| language.pick(["&", "", "", "&mut "]).to_owned() + name)
-            .join(", ");
-        lines.push(format!(
-            "{} {success} = {}({arguments});",
-            language.pick(["bool", "bool", "boolean", "let"]),
-            skeleton.function
-        ));
+        let reference = match language {
+            C => "&",
+            Cpp | Java => "",
+            Rust => "&mut ",
+        };
+        let arguments = names.iter().map(|name| format!("{reference}{name}")).join(", ");
+        let declarator = match language {
+            C | Cpp => "bool",
+            Java => "boolean",
+            Rust => "let",
+        };
+        lines.push(format!("{declarator} {success} = {}({arguments});", skeleton.function));
         lines.extend(names.iter().map(|name| {
             if language == C {
                 format!("tape_print(&{name}); free({name}.squares);")
