@@ -8,6 +8,7 @@ mod names;
 mod program;
 mod skeleton;
 mod turing;
+mod warnings;
 
 use crate::formats::Written;
 pub use crate::program::print::Language;

@@ -42,11 +42,14 @@ impl Program {
     ///
     /// If moving a guard ahead of the statements before it would make it too large.
     pub fn translate(&self, language: Language, inputs: Option<&Data>) -> Result<Written> {
-        let (mut states, mut columns) = (IndexSet::from([self.start()]), Vec::new());
+        let mut states = IndexSet::from([self.start()]);
+        let (mut columns, mut tests) = (Vec::new(), Vec::new());
         while let Some(&state) = states.get_index(columns.len()) {
-            let choices = self.choices(state)?;
+            let column_tests = self.enabling_tests(state);
+            let choices = self.choices(state, &column_tests)?;
             states.extend(choices.iter().map(|choice| choice.branch.to));
             columns.push(choices);
+            tests.push(column_tests);
         }
         let always = Some(&self.claims.always_text)
             .filter(|text| !text.is_empty())
@@ -79,7 +82,7 @@ impl Program {
             .map(|(&state, choices)| translator.case(state, choices, &states))
             .collect();
         translator.skeleton.main = inputs.map(|data| translator.main(data)).unwrap_or_default();
-        let mut warnings = self.overlaps(&states, &columns);
+        let mut warnings = self.overlaps(&states, &columns, &tests);
         warnings.extend(states.iter().flat_map(|&state| self.hidden_faults(state)));
         Ok(Written { text: translator.skeleton.write(), warnings })
     }
