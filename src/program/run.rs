@@ -7,6 +7,7 @@
 use std::fmt;
 
 use super::execute::{Fault, Overwritten};
+use super::expr::Expr;
 use super::judge::Judge;
 use super::model::Branch;
 use super::{Data, Program};
@@ -122,6 +123,8 @@ struct Agent<'a> {
     has_begun: bool,
     first_failure: Option<(Run<Data>, Stop)>,
     judge: Option<Judge<'a>>,
+    /// In a checked run, the whole condition of each state that has been reached.
+    conditions: Vec<Option<Expr>>,
 }
 
 /// The end of the search.
@@ -136,6 +139,11 @@ impl<'a> Agent<'a> {
             judge: program
                 .is_checked
                 .then(|| Judge::new(program, budget.steps.max(1_000_000).saturating_mul(4))),
+            conditions: if program.is_checked {
+                vec![None; program.columns.len()]
+            } else {
+                Vec::new()
+            },
             run: Run::at(program.start(), data),
             calls: vec![0; program.relations.len()],
             program,
@@ -260,8 +268,9 @@ impl<'a> Agent<'a> {
     fn arrive(&mut self, cell: impl Fn() -> String) -> Result<(), Ending> {
         let (program, state) = (self.program, self.run.state);
         if let Some(judge) = &mut self.judge {
-            let condition = program.condition(state);
-            let broken = judge.broken(&condition, &self.run.data);
+            let condition =
+                self.conditions[state.index()].get_or_insert_with(|| program.condition(state));
+            let broken = judge.broken(condition, &self.run.data);
             let exhausted = if judge.fuel == 0 {
                 self.budget.out_of_steps()
             } else {
