@@ -54,3 +54,7 @@ pub(crate) const TEXTBOOK_BYTES: usize = 4 << 20;
 pub(crate) const PATTERN_BYTES: usize = 256 << 10;
 /// Alternatives in the cells of one automaton, with each letter of a longer word counted.
 pub(crate) const WRITTEN_LETTERS: usize = 5_000_000;
+/// States of each DFA on the way to an expression that has ¬ or ∩.
+pub(crate) const COMBINED_STATES: usize = 200_000;
+/// Tests of one law.
+pub(crate) const TESTS: usize = 12;

@@ -9,10 +9,12 @@ pub(crate) enum Sign {
     Union,
     Dot,
     Star,
+    Intersection,
+    Not,
 }
 
 /// Each sign, its characters, and its names in TeX.
-const SPELLINGS: [(Sign, &str, &[&str]); 6] = [
+const SPELLINGS: [(Sign, &str, &[&str]); 8] = [
     (
         Sign::EmptyWord,
         "εϵɛ𝛆𝛜𝜀𝜖𝜺𝝐𝝴𝞊𝞮𝟄λ𝛌𝜆𝝀Λ𝚲𝛬",
@@ -23,6 +25,8 @@ const SPELLINGS: [(Sign, &str, &[&str]); 6] = [
     (Sign::Union, "+＋∪⋃", &["cup", "union", "mid"]),
     (Sign::Dot, "·⋅∙•∘◦", &["cdot", "circ", "bullet"]),
     (Sign::Star, "*∗＊⁎⋆", &["ast", "star"]),
+    (Sign::Intersection, "∩⋂", &["cap"]),
+    (Sign::Not, "¬", &["neg", "lnot", "overline", "bar"]),
 ];
 
 const GREEK: [&str; 25] = [

@@ -19,6 +19,12 @@ use crate::{Law, Result};
 pub struct CheckLaw {
     /// E = F or E <= F, with letters as variables and 0, 1, +, ·, * and ^3
     pub law: String,
+    /// The letters that are tests, which ¬p or ~p negates
+    #[cfg_attr(feature = "cli", arg(long, value_name = "p,q"))]
+    pub tests: Option<String>,
+    /// A hypothesis, such as the triple 'qE¬r = 0'; there may be several
+    #[cfg_attr(feature = "cli", arg(long, value_name = "E = 0"))]
+    pub given: Vec<String>,
     /// The budget.
     #[cfg_attr(feature = "cli", command(flatten))]
     #[serde(flatten)]
@@ -27,7 +33,9 @@ pub struct CheckLaw {
 
 impl CheckLaw {
     pub(super) fn answer(&self, session: &mut Session) -> Result<Status> {
-        let law = self.law.parse::<Law>()?.widen(&session.alphabet().unwrap_or_default())?;
+        let law =
+            Law::with_tests(&self.law, self.tests.as_deref().unwrap_or_default(), &self.given)?;
+        let law = law.widen(&session.alphabet().unwrap_or_default());
         session.warn_at(law.warnings())?;
         let stopwatch = Stopwatch::start();
         let witness = law.refute(self.states.budget())?;

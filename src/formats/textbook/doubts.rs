@@ -78,6 +78,10 @@ impl Parser<'_> {
             '|' => "union is `+`, or else put `re:` in the place of `book:`",
             'U' | '∨' if is_between => "union is `+` or `∪`",
             'u' if is_between && stands_apart => "union is `+` or `∪`",
+            '&' | '∧' if is_between && stands_apart => "intersection is `∩` or `\\cap`",
+            '~' if self.kind_at(Some(self.at + 1)) == Some(Kind::Open) => {
+                "the complement is `¬` or `\\neg`"
+            }
             '.' => "concatenation is `ab` or `a·b`, and any symbol is `Σ`",
             ',' => "union is `a+b` or `{a,b}`",
             '?' => "an optional part is `(a+ε)`",
@@ -94,6 +98,23 @@ impl Parser<'_> {
             }
             _ => return None,
         })
+    }
+
+    /// Warns if more follows the letter after a ¬, since books differ on how far it reaches.
+    pub(super) fn doubt_negation(&mut self) {
+        let Some(Kind::Plain(_) | Kind::Escaped(_)) = self.peek() else { return };
+        let goes_on = |next: Kind| {
+            next.starts_operand()
+                || next.ends_operand() && !matches!(next, Kind::Close | Kind::CloseSet)
+        };
+        if self.dialect == Dialect::Book && self.kind_at(Some(self.at + 1)).is_some_and(goes_on) {
+            let message = "`¬` takes the next letter with its stars: `¬a*b` is `(¬(a*))b`".into();
+            self.warn(
+                self.tokens[self.at - 1].span.clone(),
+                message,
+                "add brackets to say what is meant".into(),
+            );
+        }
     }
 
     /// Warns if the set that comes next looks like the count in `a{3}`.

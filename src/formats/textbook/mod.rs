@@ -38,6 +38,7 @@ pub(crate) struct Parser<'a> {
     end: usize,
     /// Whether the innermost open bracket is a brace, within which a comma is union.
     in_set: bool,
+    bar_is_union: bool,
     pub variables: Variables,
     pub warnings: Vec<Diagnostic>,
 }
@@ -50,7 +51,21 @@ pub(crate) fn read(source: Source, part: &str, dialect: Dialect) -> Result<Expre
 impl<'a> Parser<'a> {
     pub fn new(source: Source<'a>, dialect: Dialect) -> Self {
         let (variables, warnings) = Default::default();
-        Self { source, dialect, tokens: vec![], at: 0, end: 0, in_set: false, variables, warnings }
+        Self {
+            source,
+            dialect,
+            tokens: vec![],
+            at: 0,
+            end: 0,
+            in_set: false,
+            bar_is_union: false,
+            variables,
+            warnings,
+        }
+    }
+
+    pub fn with_bar_as_union(self, bar_is_union: bool) -> Self {
+        Self { bar_is_union, ..self }
     }
 
     /// Reads `part`, a slice of the source's text.
@@ -95,21 +110,32 @@ impl<'a> Parser<'a> {
     fn is_at_union(&self) -> bool {
         self.peek() == Some(Kind::Sign(Sign::Union))
             || self.in_set && self.peek() == Some(Kind::Plain(','))
+            || self.bar_is_union && self.peek() == Some(Kind::Plain('|'))
     }
 
     fn sum(&mut self, depth: usize) -> Result<Expression> {
-        let mut terms = vec![self.product(depth)?];
+        let mut terms = vec![self.intersection(depth)?];
         while self.is_at_union() {
             self.at += 1;
-            terms.push(self.product(depth)?);
+            terms.push(self.intersection(depth)?);
         }
         Ok(Regex::sum(terms))
     }
 
+    fn intersection(&mut self, depth: usize) -> Result<Expression> {
+        let mut parts = vec![self.product(depth)?];
+        while self.eat(Kind::Sign(Sign::Intersection)) {
+            parts.push(self.product(depth)?);
+        }
+        Ok(if parts.len() == 1 { parts.remove(0) } else { Regex::atom(Term::All(parts)) })
+    }
+
     fn product(&mut self, depth: usize) -> Result<Expression> {
         let mut factors = vec![self.factor(depth)?];
-        while !matches!(self.peek(), None | Some(Kind::Close | Kind::CloseSet))
-            && !self.is_at_union()
+        while !matches!(
+            self.peek(),
+            None | Some(Kind::Close | Kind::CloseSet | Kind::Sign(Sign::Intersection))
+        ) && !self.is_at_union()
         {
             self.eat(Kind::Sign(Sign::Dot));
             factors.push(self.factor(depth)?);
@@ -118,7 +144,30 @@ impl<'a> Parser<'a> {
     }
 
     fn factor(&mut self, depth: usize) -> Result<Expression> {
-        let mut expression = self.operand(depth)?;
+        if self.peek() == Some(Kind::Sign(Sign::Not)) {
+            return self.negation(depth);
+        }
+        let operand = self.operand(depth)?;
+        self.repeats(operand)
+    }
+
+    /// ¬ takes the factor after it with its stars, but a bar over a group ends with the group.
+    fn negation(&mut self, depth: usize) -> Result<Expression> {
+        let span = self.tokens[self.at].span.clone();
+        if depth == limits::NESTING {
+            return Err(self.source.too_deep(span));
+        }
+        self.at += 1;
+        if ["\\overline", "\\bar"].contains(&&self.source.text[span]) {
+            let group = deep(|| self.operand(depth + 1))?;
+            return self.repeats(Regex::atom(Term::Not(group)));
+        }
+        self.doubt_negation();
+        Ok(Regex::atom(Term::Not(deep(|| self.factor(depth + 1))?)))
+    }
+
+    /// `expression`, with the stars and the powers that follow it.
+    fn repeats(&mut self, mut expression: Expression) -> Result<Expression> {
         loop {
             expression = if self.eat(Kind::Sign(Sign::Star)) {
                 expression.star()

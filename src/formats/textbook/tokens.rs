@@ -31,7 +31,7 @@ pub(super) struct Token {
 
 impl Kind {
     pub fn starts_operand(self) -> bool {
-        matches!(self, Self::Open | Self::OpenSet) || self.is_constant()
+        matches!(self, Self::Open | Self::OpenSet | Self::Sign(Sign::Not)) || self.is_constant()
     }
 
     pub fn ends_operand(self) -> bool {
@@ -117,6 +117,7 @@ fn plain(c: char, dialect: Dialect) -> Option<Kind> {
         '}' => Kind::CloseSet,
         '^' => Kind::Caret,
         '⁺' => Kind::Raised('+'),
+        '~' if dialect == Dialect::Law => Kind::Sign(Sign::Not),
         '!' if dialect == Dialect::Book => Kind::Sign(Sign::EmptyWord),
         _ => match (Sign::of(c), plain_digit(c, SUPERSCRIPTS)) {
             (Some(sign), _) => Kind::Sign(sign),
