@@ -9,6 +9,7 @@
 //! # Ok::<(), matrix_code::Error>(())
 //! ```
 
+mod bare;
 mod busy_beaver;
 mod context;
 mod examples;

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use super::context::{Context, Imports};
 use super::textbook::{self, Dialect};
-use super::{busy_beaver, jflap, mata, mc, morphett, practical, turingmachine_io};
+use super::{bare, busy_beaver, jflap, mata, mc, morphett, practical, turingmachine_io};
 use crate::error::clipped;
 use crate::host::decode;
 use crate::host::files::{self, Entry, STDIN};
@@ -122,6 +122,10 @@ impl Context {
                 turingmachine_io::read(source, self)?.into()
             }
             None if busy_beaver::recognises(line) => return busy_beaver::read(source, self),
+            None if let Some(expression) = bare::expression(source.text) => {
+                self.is_expression = true;
+                return Ok(bare::read(source, expression, self)?.into());
+            }
             None => mc::read(source, folder, self)?,
         };
         for doubt in machine.as_kind().doubts() {

@@ -11,6 +11,7 @@ mod floors;
 mod fuzz;
 mod grading;
 mod graphs;
+mod laws;
 mod machines;
 mod neighbours;
 mod operations;
