@@ -10,8 +10,11 @@
 //! ```
 
 mod bare;
+mod blanks;
 mod busy_beaver;
 mod context;
+mod determinism;
+mod dot;
 mod examples;
 mod halting;
 mod imports;
@@ -23,6 +26,7 @@ mod negation;
 mod practical;
 mod reader;
 pub(crate) mod textbook;
+mod tuple;
 mod turingmachine_io;
 mod yaml;
 
@@ -44,6 +48,8 @@ pub enum Format {
     Mata,
     /// JFLAP 7, for a finite-state or a Turing machine.
     Jflap,
+    /// The formal definition, `M = (Q, Σ, δ, q0, F)`, of a finite-state or a Turing machine.
+    Tuple,
 }
 
 /// Text that was made from a machine, and what its user should know about it.
@@ -73,6 +79,8 @@ pub fn write(machine: &AnyMachine, format: Format) -> Result<Written> {
         (AnyMachine::Code(program), Format::Mc) => Ok(program.source().text.to_owned().into()),
         (AnyMachine::Fsm(fsm), Format::Jflap) => jflap::write::fsm(fsm),
         (AnyMachine::Turing(turing), Format::Jflap) => jflap::write::turing(turing),
+        (AnyMachine::Fsm(fsm), Format::Tuple) => Ok(tuple::write::fsm(fsm).into()),
+        (AnyMachine::Turing(turing), Format::Tuple) => Ok(tuple::write::turing(turing).into()),
         (AnyMachine::Fsm(fsm), Format::Mata) => Ok(mata::write(fsm)?.into()),
         (AnyMachine::Turing(turing), Format::Mc | Format::Quintuples) => {
             Ok(mc::write::turing(turing, format == Format::Quintuples).into())

@@ -5,7 +5,9 @@ use std::str::FromStr;
 
 use super::context::{Context, Imports};
 use super::textbook::{self, Dialect};
-use super::{bare, busy_beaver, jflap, mata, mc, morphett, practical, turingmachine_io};
+use super::{
+    bare, busy_beaver, dot, jflap, mata, mc, morphett, practical, tuple, turingmachine_io,
+};
 use crate::error::clipped;
 use crate::host::decode;
 use crate::host::files::{self, Entry, STDIN};
@@ -113,6 +115,12 @@ impl Context {
         let machine = match prefixed {
             Some((prefix, text)) => return self.prefixed(prefix, Source { name, text }),
             None if line.starts_with('<') => jflap::read(source, self)?,
+            None if dot::recognises(source) => dot::read(source, self)?,
+            None if !mc::begins_with(source, &["code"])
+                && tuple::recognises(source, mc::recognises(source)) =>
+            {
+                tuple::read(source, self)?
+            }
             None if morphett::recognises(line) && !line.starts_with(['#', '@']) => {
                 morphett::read(source, self)?.into()
             }

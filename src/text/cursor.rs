@@ -20,6 +20,16 @@ pub(crate) fn is_name_char(c: char) -> bool {
     c.is_alphanumeric() || c == '_'
 }
 
+/// The plain primes that `c` stands for, if any.
+pub(crate) fn primes(c: char) -> &'static str {
+    match c {
+        '\'' | '’' | '′' => "'",
+        '″' => "''",
+        '‴' => "'''",
+        _ => "",
+    }
+}
+
 /// A state's or a machine's name, in quotes if it needs them.
 pub(crate) fn spell_name(name: &str) -> String {
     const DIRECTIVES: [&str; 11] = [
@@ -189,7 +199,22 @@ impl<'a> Cursor<'a> {
         Ok(if negated { listed.complement() } else { listed })
     }
 
+    /// A state's name, which may have primes: `q'`.
     pub fn state(&mut self) -> Result<String> {
+        let is_quoted = self.peek_word().is_empty();
+        let mut name = self.unprimed_state()?;
+        for c in self.source.text[self.at..self.end].chars().take_while(|_| !is_quoted) {
+            match primes(c) {
+                "" if is_name_char(c) => name.push(c),
+                "" => break,
+                primes => name += primes,
+            }
+            self.at += c.len_utf8();
+        }
+        Ok(name)
+    }
+
+    pub fn unprimed_state(&mut self) -> Result<String> {
         match self.string()? {
             Some(name) => Ok(name),
             None if self.peek_word().is_empty() => Err(self.expected(
@@ -200,15 +225,46 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// The names up to the end of the item, with or without commas.
+    /// The names up to the end of the item, with or without commas and braces.
     pub fn states(&mut self) -> Result<Vec<String>> {
-        let mut names = Vec::new();
-        self.eat(":");
-        while self.peek().is_some() {
+        _ = self.eat(":") || self.eat("=");
+        let names = if self.eat("∅") { Vec::new() } else { self.state_set()? };
+        self.finish("the states go in one pair of braces")?;
+        Ok(names)
+    }
+
+    /// Names in braces, or else up to the end of the item.
+    fn state_set(&mut self) -> Result<Vec<String>> {
+        let (is_braced, mut names) = (self.eat("{"), Vec::new());
+        while !(if is_braced { self.eat("}") } else { self.peek().is_none() }) {
+            if self.peek().is_none() {
+                return Err(self.expected("`}`", "close the set of states"));
+            }
             names.push(self.state()?);
             self.eat(",");
         }
         Ok(names)
+    }
+
+    /// `FROM -> TO, TO:` or `FROM -> {TO, TO}:`, if the item begins so.
+    pub fn cell_targets(&mut self) -> Result<Option<(String, Vec<String>)>> {
+        let mut ahead = *self;
+        let from = ahead.state()?;
+        if !ahead.eat_arrow() {
+            return Ok(None);
+        }
+        let mut targets = Vec::new();
+        if ahead.peek() == Some('{') {
+            targets = ahead.state_set()?;
+        } else {
+            targets.push(ahead.state()?);
+            while ahead.eat(",") {
+                targets.push(ahead.state()?);
+            }
+        }
+        ahead.expect(":", "a cell is written `FROM -> TO: CELL`")?;
+        *self = ahead;
+        Ok(Some((from, targets)))
     }
 
     /// `FROM -> TO:`, if the item begins so.

@@ -6,6 +6,11 @@ fn is_content(line: &&str) -> bool {
     !line.trim().is_empty() && !line.trim_start().starts_with("//")
 }
 
+/// Such a line is a comment, unless it continues an item: `#` is also a letter.
+fn begins_with_hash(line: &&str) -> bool {
+    line.trim_start().starts_with('#')
+}
+
 fn indentation(line: &str) -> usize {
     let spaces = line.chars().take_while(|c| c.is_whitespace());
     spaces.fold(0, |column, c| if c == '\t' { column / 4 * 4 + 4 } else { column + 1 })
@@ -15,18 +20,21 @@ impl<'a> Source<'a> {
     /// A cursor for each item. The first is the header.
     pub fn items(self) -> impl Iterator<Item = Cursor<'a>> {
         let mut lines = self.text.lines().filter(is_content).peekable();
+        while lines.next_if(begins_with_hash).is_some() {}
         let header = lines.peek().map_or(0, |line| indentation(line));
         // A paste often loses the indentation of its first line alone.
-        let margin = lines.clone().skip(1).map(indentation).min().unwrap_or(0).max(header);
+        let body = lines.clone().skip(1).filter(|line| !begins_with_hash(line));
+        let margin = body.map(indentation).min().unwrap_or(0).max(header);
         let mut is_header = true;
         std::iter::from_fn(move || {
-            let first = lines.next()?;
+            let first = lines.find(|line| !begins_with_hash(line))?;
             let mut span = self.span(first);
             let mut open = if is_header { open_brackets(first) } else { 0 };
             let in_brackets = |line: &&str| line.trim_start().starts_with(')');
             while let Some(line) = lines.next_if(|line| {
-                indentation(line) > margin
-                    || open > 0 && (indentation(line) > header || in_brackets(line))
+                let continues = indentation(line) > margin
+                    || open > 0 && (indentation(line) > header || in_brackets(line));
+                continues && !(is_header && begins_with_hash(line))
             }) {
                 span.end = self.span(line).end;
                 open += if open > 0 { open_brackets(line) } else { 0 };

@@ -6,7 +6,7 @@ mod wording;
 
 use std::ops::Range;
 
-pub(crate) use cursor::{Cursor, is_name_char, spell_name};
+pub(crate) use cursor::{Cursor, is_name_char, primes, spell_name};
 pub(crate) use wording::{count, first_few, quote, visible, wrap, xml};
 
 use crate::{Diagnostic, Error};

@@ -30,6 +30,15 @@ impl Move {
         }
     }
 
+    /// The move with that letter or arrow.
+    pub(crate) fn signed(sign: char) -> Option<Self> {
+        match sign {
+            '←' => Some(Self::Left),
+            '→' => Some(Self::Right),
+            _ => Self::named(sign.encode_utf8(&mut [0; 4])),
+        }
+    }
+
     pub(crate) fn offset(self) -> i64 {
         match self {
             Self::Left => -1,
@@ -131,6 +140,15 @@ impl Rule {
             .iter()
             .map(|action| if let Read::Symbol(symbol) = action.read { Some(symbol) } else { None })
             .collect()
+    }
+
+    /// Each symbol that it reads or writes by name.
+    pub(crate) fn mentioned(&self) -> impl Iterator<Item = char> {
+        self.0.iter().flat_map(|action| {
+            let read = if let Read::Symbol(symbol) = action.read { Some(symbol) } else { None };
+            let write = if let Write::Symbol(symbol) = action.write { Some(symbol) } else { None };
+            read.into_iter().chain(write)
+        })
     }
 
     /// A bit for each tape on which it reads `other`.

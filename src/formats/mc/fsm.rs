@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 use crate::algebra::{CharSet, Semiring, Words};
 use crate::error::{clipped, nearest};
 use crate::formats::context::Context;
+use crate::formats::{determinism, tuple};
 use crate::signs::looks_empty;
 use crate::text::{Cursor, Source};
 use crate::{Fsm, Result, limits};
@@ -22,6 +23,16 @@ const CELL_HELP: &str =
 struct CellValue<'a> {
     words: Words,
     machines: Vec<(&'a str, Rc<Fsm>)>,
+    /// Where it has a bare Σ, whose meaning waits for the `alphabet` line.
+    sigma: Option<Range<usize>>,
+}
+
+/// One value, on the way from a state to each of some others.
+struct Moves<'a> {
+    from: String,
+    targets: Vec<String>,
+    value: CellValue<'a>,
+    span: Range<usize>,
 }
 
 struct CellParser<'a, 'c> {
@@ -36,6 +47,8 @@ struct CellParser<'a, 'c> {
 
 pub(super) fn read<'a>(
     name: &str,
+    is_dfa: bool,
+    source: Source<'a>,
     items: impl Iterator<Item = Cursor<'a>>,
     folder: Option<&Path>,
     context: &mut Context,
@@ -49,19 +62,28 @@ pub(super) fn read<'a>(
     };
     let mut builder = Fsm::builder(name);
     let (mut alphabet, mut cells, mut substitutions) = (None, Vec::new(), Vec::new());
+    let mut sigmas = Vec::new();
     for mut item in items {
-        if let Some((from, to)) = item.cell_ends()? {
-            let start = item.next_at();
-            let value = parser.cell(&mut item)?;
-            let ends = (builder.intern(&from), builder.intern(&to));
-            builder.cells.push((ends.0, ends.1, value.words));
-            substitutions
-                .extend(value.machines.into_iter().map(|inner| (cells.len(), ends, inner)));
-            cells.push((item.source, start..item.at));
+        if let Some(moves) = parser.moves(&mut item)? {
+            for Moves { from, targets, value, span } in moves {
+                let from = builder.intern(&from);
+                for (to, value) in targets.iter().zip(std::iter::repeat_n(value, targets.len())) {
+                    let ends = (from, builder.intern(to));
+                    builder.cells.push((ends.0, ends.1, value.words));
+                    sigmas.extend(value.sigma.map(|sigma| (cells.len(), sigma)));
+                    substitutions
+                        .extend(value.machines.into_iter().map(|inner| (cells.len(), ends, inner)));
+                    cells.push((source, span.clone()));
+                }
+            }
         } else if item.eat_keyword("let") {
             parser.definition(item)?;
         } else if item.eat_keyword("alphabet") {
             _ = item.touches(':') && item.eat(":");
+            let mut ahead = item;
+            if ahead.eat("=") && ahead.peek() == Some('{') {
+                item = ahead;
+            }
             let more = letters(&parser.cell(&mut item)?);
             alphabet = Some(more.union(&alphabet.unwrap_or_default()));
         } else if !super::state_list(&mut item, &mut builder)? {
@@ -69,6 +91,25 @@ pub(super) fn read<'a>(
             let help = "a line is a cell, `FROM -> TO: CELL`, or begins with let, start, final or alphabet";
             return Err(item.expected("`->`", help));
         }
+    }
+    for (cell, span) in sigmas {
+        let meaning = match &alphabet {
+            Some(alphabet) if !alphabet.contains('Σ') => alphabet.clone(),
+            Some(_) => 'Σ'.into(),
+            None => {
+                let advice = "for any symbol, add an `alphabet` line; for the letter, write \"Σ\"";
+                let message = "`Σ` is an ordinary letter here";
+                parser.context.warn(|| source.mark(span.clone(), message).advise(advice));
+                'Σ'.into()
+            }
+        };
+        parser.spend(meaning.ranges().len() - usize::from(!meaning.is_empty()), source, span)?;
+        builder.cells[cell].2 = builder.cells[cell].2.plus(&meaning.into());
+    }
+    if let Some((cell, _, (name, _))) = substitutions.first().filter(|_| is_dfa) {
+        let message =
+            format!("this is not a DFA: `{name}` is joined in by moves on the empty word");
+        return Err(source.error(cells[*cell].1.clone(), message, determinism::HELP));
     }
     if let Some(alphabet) = &alphabet {
         let outside = alphabet.complement();
@@ -91,12 +132,17 @@ pub(super) fn read<'a>(
         )?;
     }
     let mentioned = if parser.negates { CharSet::all() } else { CharSet::default() };
-    Fsm::with_declared_alphabet(builder.finish(), &alphabet.unwrap_or(mentioned))
+    let machine = match is_dfa {
+        true => determinism::finish(builder, source, |cell| cells[cell].1.clone())?,
+        false => builder.finish(),
+    };
+    Fsm::with_declared_alphabet(machine, &alphabet.unwrap_or(mentioned))
 }
 
 fn letters(value: &CellValue) -> CharSet {
     let imported = value.machines.iter().map(|(_, inner)| inner.alphabet()).collect_vec();
-    CharSet::union_of(value.words.patterns().flatten().chain(&imported))
+    let sigma = value.sigma.as_ref().map(|_| CharSet::from('Σ'));
+    CharSet::union_of(value.words.patterns().flatten().chain(&imported).chain(&sigma))
 }
 
 fn check_alphabet<'a>(
@@ -147,7 +193,7 @@ impl<'a> CellParser<'a, '_> {
             item.finish(help)?;
             let inner = self.context.import(&path, self.folder, (item.source, start..item.at))?;
             self.negates |= inner.alphabet() == CharSet::all();
-            CellValue { words: Words::zero(), machines: vec![(name, inner)] }
+            CellValue { words: Words::zero(), machines: vec![(name, inner)], sigma: None }
         } else {
             self.cell(&mut item)?
         };
@@ -155,8 +201,56 @@ impl<'a> CellParser<'a, '_> {
         Ok(())
     }
 
+    /// What the item adds to δ, if it is a cell or equations.
+    fn moves(&mut self, item: &mut Cursor<'a>) -> Result<Option<Vec<Moves<'a>>>> {
+        let (source, mut all) = (item.source, Vec::new());
+        if tuple::begins_transition(*item) {
+            for transition in tuple::transitions(*item)? {
+                let (from, input) = transition.state_and_input(source)?;
+                let mut typed = Cursor::new(source, input.span.clone());
+                let value = if self.lets.contains_key(typed.rest()) {
+                    self.named(&mut typed)?
+                } else if input.is_sigma() {
+                    CellValue { sigma: Some(input.span.clone()), ..CellValue::default() }
+                } else {
+                    self.negates |= typed.rest().starts_with("[^");
+                    self.spend_letters(input.span.len(), item)?;
+                    CellValue { words: input.words(source)?, ..CellValue::default() }
+                };
+                let targets =
+                    transition.results().iter().map(|to| to.state(str::to_owned)).collect();
+                all.push(Moves {
+                    from: from.state(str::to_owned),
+                    targets,
+                    value,
+                    span: transition.span.clone(),
+                });
+            }
+        } else if let Some((from, targets)) = item.cell_targets()? {
+            let start = item.next_at();
+            all.push(Moves { from, targets, value: self.cell(item)?, span: start..item.at });
+        } else {
+            return Ok(None);
+        }
+        for Moves { targets, value, .. } in all.iter().filter(|moves| moves.targets.len() > 1) {
+            let size = 1 + value.words.patterns().flatten().count() + value.machines.len();
+            self.spend_letters(size.saturating_mul(targets.len() - 1), item)?;
+        }
+        Ok(Some(all))
+    }
+
     fn cell(&mut self, item: &mut Cursor<'a>) -> Result<CellValue<'a>> {
-        let (mut words, mut machines) = (Vec::new(), Vec::new());
+        let (mut words, mut machines, mut sigma) = (Vec::new(), Vec::new(), None);
+        // A brace that stands alone among the alternatives is a letter.
+        let mut ahead = *item;
+        let is_set = ahead.eat("{") && !matches!(ahead.peek(), None | Some('|' | ',' | '∪'));
+        if is_set {
+            *item = ahead;
+            if ahead.eat("}") && ahead.peek().is_none() {
+                *item = ahead;
+                return Ok(CellValue::default());
+            }
+        }
         loop {
             let name = item.peek_word();
             if name.chars().count() > 1 && !name.eq_ignore_ascii_case("nil") {
@@ -164,13 +258,21 @@ impl<'a> CellParser<'a, '_> {
                 self.spend_letters(1, item)?;
                 words.push(value.words);
                 machines.extend(value.machines);
+                sigma = sigma.or(value.sigma);
+            } else if name == "Σ" {
+                sigma = Some(item.source.span(name));
+                item.word();
             } else {
                 words.push(self.literal(item)?);
+            }
+            if is_set && matches!(item.peek(), None | Some('}')) {
+                item.expect("}", "close the set; a brace as a letter is written \"{\"")?;
+                item.finish("the words go in one pair of braces")?;
             }
             if item.peek().is_none() {
                 let words = words.into_iter().tree_reduce(|a, b| a + b).unwrap_or_default();
                 let machines = machines.into_iter().unique_by(|(name, _)| *name).collect();
-                return Ok(CellValue { words, machines });
+                return Ok(CellValue { words, machines, sigma });
             }
             if !["|", ",", "∪"].iter().any(|separator| item.eat(separator)) {
                 return Err(item.expected("`|` or the end of the line", CELL_HELP));

@@ -1,10 +1,13 @@
 //! Our own format. `docs/language.md` describes it.
 
 mod fsm;
+mod rules;
 mod turing;
 pub(super) mod write;
 
 use std::path::Path;
+
+pub(super) use rules::cell_rules;
 
 use super::context::Context;
 use crate::algebra::Semiring;
@@ -14,9 +17,33 @@ use crate::{AnyMachine, Result, limits};
 
 const HEADER_HELP: &str = "a machine's file begins with `fsm NAME`, `tm NAME` or `code NAME(…)`";
 
+/// Whether the first word, after any comments, is one of `keywords`.
+pub(super) fn begins_with(source: Source, keywords: &[&str]) -> bool {
+    let mut cursor = Cursor::new(source, 0..source.text.len());
+    while cursor.peek() == Some('#') {
+        cursor.take(cursor.rest().lines().next().map_or(1, str::len));
+    }
+    keywords.iter().any(|keyword| cursor.eat_keyword(keyword))
+}
+
 pub(super) fn recognises(source: Source) -> bool {
-    let word = Cursor::new(source, 0..source.text.len()).peek_word();
-    ["fsm", "tm", "code"].iter().any(|keyword| word.eq_ignore_ascii_case(keyword))
+    // `DFA` may also begin the title of a table or a tuple, where no line is a cell or a directive.
+    let is_ours = |mut item: Cursor| {
+        let is_list =
+            ["start", "initial", "final", "accept"].iter().any(|word| item.eat_keyword(word));
+        let ends = item.rest().split_once(':').map(|(ends, _)| ends);
+        is_list || ends.is_some_and(|ends| ends.contains("->") || ends.contains('→'))
+    };
+    let has_name_alone =
+        |header: Cursor| {
+            header.rest().split("//").next().is_some_and(|line| {
+                line.split_whitespace().count() <= 2 || line.contains(['"', '“'])
+            })
+        };
+    begins_with(source, &["fsm", "tm", "code"])
+        || begins_with(source, &["dfa", "nfa"])
+            && source.items().next().is_some_and(has_name_alone)
+            && source.items().skip(1).any(is_ours)
 }
 
 pub(super) fn read(
@@ -28,19 +55,21 @@ pub(super) fn read(
     let Some(mut header) = items.next() else {
         return Err(source.error(0..0, "the file is empty", HEADER_HELP));
     };
-    if header.eat_keyword("fsm") {
-        Ok(fsm::read(&machine_name(header)?, items, folder, context)?.into())
+    let is_dfa = header.eat_keyword("dfa");
+    if is_dfa || header.eat_keyword("nfa") || header.eat_keyword("fsm") {
+        Ok(fsm::read(&machine_name(header)?, is_dfa, source, items, folder, context)?.into())
     } else if header.eat_keyword("tm") {
         source.at_most(limits::TURING_BYTES, "a Turing machine")?;
-        Ok(turing::read(&machine_name(header)?, items)?.into())
+        Ok(turing::read(&machine_name(header)?, source, items, context)?.into())
     } else if header.eat_keyword("code") {
         source.at_most(limits::CODE_BYTES, "a program")?;
         let (program, warnings) = crate::program::parse::read(header, items)?;
         warnings.into_iter().for_each(|warning| context.warn(|| warning));
         Ok(program.into())
     } else {
-        let help =
-            format!("{HEADER_HELP}; JFLAP, Morphett, turingmachine.io and Mata files are read too");
+        let help = format!(
+            "{HEADER_HELP}; five-tuples, DOT, and JFLAP, Morphett, turingmachine.io and Mata files are read too"
+        );
         Err(header.expected("`fsm`, `tm` or `code`", &help))
     }
 }
@@ -61,11 +90,11 @@ fn machine_name(mut header: Cursor) -> Result<String> {
     Ok(name)
 }
 
-/// Reads `start`, `final` or `states`, if the item is one of them.
+/// Reads `start`, `final` or `states`, or another word for one, if the item is one of them.
 fn state_list<T: Semiring, M>(item: &mut Cursor, builder: &mut Builder<T, M>) -> Result<bool> {
-    if item.eat_keyword("start") {
+    if item.eat_keyword("start") || item.eat_keyword("initial") {
         builder.add_starts(item.states()?);
-    } else if item.eat_keyword("final") {
+    } else if item.eat_keyword("final") || item.eat_keyword("accept") {
         builder.add_finals(item.states()?);
     } else if item.eat_keyword("states") {
         item.states()?.iter().for_each(|state| _ = builder.intern(state));

@@ -1,61 +1,110 @@
 //! Reads the items of a `tm` file.
 
+use rustc_hash::FxHashSet;
+
+use super::rules::{cell_rules, per_tape, quintuple, symbol};
 use crate::algebra::Regex;
-use crate::text::{Cursor, is_name_char};
-use crate::turing::{Move, Read, Rule, TuringBuilder, Write};
+use crate::error::clipped;
+use crate::formats::context::Context;
+use crate::formats::{blanks, tuple};
+use crate::text::{Cursor, Source};
+use crate::turing::{Rule, TuringBuilder};
 use crate::{Result, Turing, limits};
 
-const RULE_HELP: &str = "a rule is a quintuple, `Q0 a Q1 b R` (state, read, next state, write, move), \
-                         or a cell, `Q0 -> Q1: a -> b;R`";
-const DIRECTIVES: [&str; 9] =
-    ["start", "final", "states", "blank", "head", "input", "tapes", "alias", "marker"];
+const DIRECTIVES: [&str; 12] = [
+    "start", "final", "states", "blank", "head", "input", "tapes", "alias", "marker", "initial",
+    "accept", "reject",
+];
 
-pub(super) fn read<'a>(name: &str, items: impl Iterator<Item = Cursor<'a>>) -> Result<Turing> {
+pub(super) fn read<'a>(
+    name: &str,
+    source: Source<'a>,
+    items: impl Iterator<Item = Cursor<'a>>,
+    context: &mut Context,
+) -> Result<Turing> {
     let mut builder = Turing::builder(name);
-    let (mut rules, mut seen) = (Vec::new(), Vec::new());
+    let (mut rules, mut seen, mut rejects) = (Vec::new(), Vec::new(), Vec::new());
+    let mut is_from_book = false;
     for mut item in items {
         let start = item.next_at();
-        let mut add = |from: &str, to: &str, rule: Rule, item: &Cursor| {
+        let mut add = |from: &str, to: &str, rule: Rule, end: usize| {
+            if builder.cells.cells.len() >= limits::WRITTEN_LETTERS {
+                return Err(source.too_many_letters(start..end));
+            }
             // `tapes` may come after the rules, so the first rule of each width is checked later.
             if rules.iter().all(|&(width, _)| width != rule.0.len()) {
-                rules.push((rule.0.len(), item.source.mark(start..item.at, "")));
+                rules.push((rule.0.len(), source.mark(start..end, "")));
             }
             builder.cells.add_cell(from, to, Regex::atom(rule));
+            Ok(())
         };
-        let directive = DIRECTIVES.into_iter().find(|&word| { item }.eat_keyword(word));
-        if let Some((from, to)) = item.cell_ends()? {
-            loop {
-                add(&from, &to, cell_rule(&mut item)?, &item);
-                if item.peek().is_none() {
-                    break;
+        // A state named `d` may read a bracket.
+        let is_equation = item.rest().contains('=') || item.rest().contains('→');
+        if tuple::begins_transition(item) && is_equation {
+            match tuple::transitions(item) {
+                Ok(transitions) => {
+                    for transition in transitions {
+                        let from = transition.arguments[0].state(str::to_owned);
+                        for (to, rule) in transition.rules(source)? {
+                            add(&from, &to.state(str::to_owned), rule, transition.span.end)?;
+                        }
+                    }
+                    is_from_book = true;
+                    continue;
                 }
-                _ = item.eat("|") || item.eat("∪");
+                Err(error) if quintuple(&mut { item }).is_err() => return Err(error),
+                Err(_) => {}
+            }
+        }
+        let directive = DIRECTIVES.into_iter().find(|&word| { item }.eat_keyword(word));
+        if let Some((from, targets)) = item.cell_targets()? {
+            for (rule, is_book_spelling) in cell_rules(&mut item)? {
+                is_from_book |= is_book_spelling;
+                targets.iter().try_for_each(|to| add(&from, to, rule.clone(), item.at))?;
             }
             continue;
         }
         let mut ahead = item;
         match (quintuple(&mut ahead), directive) {
             // `final A B C D` is a list of states, although it also reads as a quintuple.
-            (Ok((from, to, rule)), None) => add(&from, &to, rule, &ahead),
-            (Ok((from, to, rule)), Some(word)) if word != "final" && word != "states" => {
-                add(&from, &to, rule, &ahead);
+            (Ok((from, to, rule)), word) if word != Some("final") && word != Some("states") => {
+                add(&from, &to, rule, ahead.at)?;
             }
             (Err(error), None) => return Err(error),
-            (_, Some(word)) => {
+            (_, Some("reject")) => {
+                item.word();
+                rejects.push((item.states()?, start..item.at));
+            }
+            (_, word) => {
+                let typed = word.unwrap_or_default();
+                let word = if typed == "initial" { "start" } else { typed };
                 if seen.contains(&word) {
-                    let span = start..start + word.len();
-                    return Err(item.source.error(
-                        span,
-                        format!("`{word}` is given twice"),
-                        "keep one",
-                    ));
+                    let span = start..start + typed.len();
+                    return Err(source.error(span, format!("`{word}` is given twice"), "keep one"));
                 }
-                if word != "final" && word != "states" {
+                if !["final", "accept", "states"].contains(&word) {
                     seen.push(word);
                 }
                 setting(word, item, &mut builder)?;
             }
         }
+    }
+    let leaving: FxHashSet<_> = builder.cells.cells.iter().map(|cell| cell.0).collect();
+    for (states, span) in rejects {
+        if let Some(state) =
+            states.iter().find(|state| leaving.contains(&builder.cells.intern(state)))
+        {
+            let message = format!("`{}` has rules, so it does not halt", clipped(state, 40));
+            return Err(source.error(
+                span,
+                message,
+                "remove the rules that leave a rejecting state",
+            ));
+        }
+    }
+    if is_from_book && !seen.contains(&"blank") {
+        let symbols = blanks::mentioned(&builder);
+        builder.setup.blank = blanks::among(&symbols, None, source, "add a `blank` line", context)?;
     }
     let tapes = builder.setup.tapes;
     if let Some((width, place)) = rules.into_iter().find(|&(width, _)| width != tapes) {
@@ -76,7 +125,14 @@ fn setting(directive: &str, mut item: Cursor, builder: &mut TuringBuilder) -> Re
     }
     let setup = &mut builder.setup;
     match directive {
-        "start" => builder.cells.add_starts([item.state()?]),
+        "start" => {
+            item.eat("=");
+            let is_set = item.eat("{");
+            builder.cells.add_starts([item.state()?]);
+            if is_set {
+                item.expect("}", "a Turing machine has one start state")?;
+            }
+        }
         "blank" => setup.blank = symbol(&mut item)?,
         "alias" => setup.aliases = per_tape(&mut item, symbol)?,
         "marker" => setup.marker = Some(symbol(&mut item)?),
@@ -100,90 +156,4 @@ fn number(item: &mut Cursor, low: i64, high: i64) -> Result<i64> {
     })?;
     *item = ahead;
     Ok(value)
-}
-
-fn quintuple(item: &mut Cursor) -> Result<(String, String, Rule)> {
-    let from = item.state()?;
-    let start = item.next_at();
-    let reads = per_tape(item, read_pattern)?;
-    let to = item.state()?;
-    let writes = per_tape(item, written)?;
-    let rule = with_moves(item, start, reads, writes)?;
-    item.finish(RULE_HELP)?;
-    Ok((from, to, rule))
-}
-
-fn cell_rule(item: &mut Cursor) -> Result<Rule> {
-    let start = item.next_at();
-    let reads = per_tape(item, read_pattern)?;
-    if !item.eat_arrow() {
-        return Err(item.expected("`->`", RULE_HELP));
-    }
-    let writes = per_tape(item, written)?;
-    item.expect(";", RULE_HELP)?;
-    with_moves(item, start, reads, writes)
-}
-
-fn with_moves(
-    item: &mut Cursor,
-    start: usize,
-    reads: Vec<Read>,
-    writes: Vec<Write>,
-) -> Result<Rule> {
-    let moves = per_tape(item, motion)?;
-    if reads.len() != writes.len() || reads.len() != moves.len() || reads.len() > limits::TAPES {
-        let counts = format!("{}, {} and {}", reads.len(), writes.len(), moves.len());
-        let message = format!("this rule reads, writes and moves on {counts} tapes");
-        let help =
-            format!("list one of each for every tape, up to {}: `a,_ -> a,a;R,R`", limits::TAPES);
-        return Err(item.error_from(start, message, &help));
-    }
-    let actions = itertools::izip!(reads, writes, moves);
-    Ok(actions.fold(Rule(Vec::new()), |rule, (read, write, motion)| rule.and(read, write, motion)))
-}
-
-fn per_tape<T>(item: &mut Cursor, one: fn(&mut Cursor) -> Result<T>) -> Result<Vec<T>> {
-    let mut list = vec![one(item)?];
-    while item.eat(",") {
-        list.push(one(item)?);
-    }
-    Ok(list)
-}
-
-fn read_pattern(item: &mut Cursor) -> Result<Read> {
-    let after_bracket = item.rest().strip_prefix('[').and_then(|rest| rest.chars().next());
-    if item.eat_keyword("other") {
-        Ok(Read::Other)
-    } else if after_bracket
-        .is_some_and(|c| c == '^' || c == '\\' || is_name_char(c) || is_class(item))
-    {
-        Ok(Read::Except(item.class()?.complement()))
-    } else {
-        symbol(item).map(Read::Symbol)
-    }
-}
-
-/// A bracket is a symbol itself, unless it is closed before the next space.
-fn is_class(item: &Cursor) -> bool {
-    let token = item.rest().split(char::is_whitespace).next().unwrap_or_default();
-    token.contains(']') && !token.starts_with("[,") && !token.starts_with("[->")
-}
-
-fn written(item: &mut Cursor) -> Result<Write> {
-    if item.eat_keyword("same") { Ok(Write::Same) } else { symbol(item).map(Write::Symbol) }
-}
-
-fn symbol(item: &mut Cursor) -> Result<char> {
-    let before = *item;
-    let text = match item.string()? {
-        Some(text) => text,
-        None if item.peek_word().is_empty() => item.next_char().into_iter().collect(),
-        None => item.word().into(),
-    };
-    text.parse().map_err(|_| before.expected("a symbol of one character", RULE_HELP))
-}
-
-fn motion(item: &mut Cursor) -> Result<Move> {
-    let before = *item;
-    Move::named(item.word()).ok_or_else(|| before.expected("a move: L, R, or d to stay", RULE_HELP))
 }

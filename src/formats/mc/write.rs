@@ -75,7 +75,9 @@ pub fn fsm(fsm: &Fsm) -> String {
     // A class that is written negated would mention every symbol.
     let alphabet = fsm.alphabet();
     let is_narrower = alphabet.contains(char::MAX) && alphabet != CharSet::all();
-    if is_narrower || !fsm.nfa.uses_every_letter() {
+    // Without the line, the letter Σ gets a warning.
+    let has_sigma = alphabet.contains('Σ') && cells.contains('Σ');
+    if is_narrower || has_sigma || !fsm.nfa.uses_every_letter() {
         _ = writeln!(text, "alphabet {}", Words::from(alphabet));
     }
     directives.write(&mut text);
