@@ -59,8 +59,10 @@ fn exercise(read: matrix_code::Result<AnyMachine>, rng: &mut Rng) {
         Reader::new().text("written", &written).expect(&written).machine.state_count(),
         machine.state_count()
     );
-    if let Ok(written) = formats::write(&machine, Format::Jflap) {
-        Reader::new().text("written", &written.text).expect(&written.text);
+    for format in [Format::Jflap, Format::Tuple] {
+        if let Ok(written) = formats::write(&machine, format) {
+            Reader::new().text("written", &written.text).expect(&written.text);
+        }
     }
     let language = pick(rng, &[Language::C, Language::Cpp, Language::Java, Language::Rust]);
     match machine {
@@ -145,6 +147,21 @@ fn fsm_files() {
 #[test]
 fn tm_files() {
     files(&["parens.mc", "parens-matrix.mc"]);
+}
+
+#[test]
+fn book_spellings_in_mc_files() {
+    files(&["ends.nfa", "flip.tm"]);
+}
+
+#[test]
+fn tuple_files() {
+    files(&["ends.tuple", "flip.tuple"]);
+}
+
+#[test]
+fn dot_files() {
+    files(&["ends.dot"]);
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod cli;
 mod code;
 mod conway;
 mod counting;
+mod definitions;
 mod docs;
 mod expressions;
 mod files;
