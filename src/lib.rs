@@ -63,6 +63,8 @@ pub use dsm::Dsm;
 pub use error::{Diagnostic, Error, Result};
 pub use fsm::Fsm;
 pub use law::Law;
-pub use machine::{Builder, Configuration, Machine, MarkedState, Outcome, Run, StateId};
+pub use machine::{
+    Builder, Configuration, Machine, MarkedState, NormalForm, Outcome, Run, StateId,
+};
 pub use program::Program;
 pub use turing::Turing;

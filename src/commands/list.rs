@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::closure::{MapSymbols, Normalize, Quotient, shuffle};
 use super::compare::Compare;
 use super::convert::Convert;
 use super::draw::Draw;
@@ -15,6 +16,7 @@ use super::run::Run;
 use super::session::Session;
 use super::show::Show;
 use super::status::Status;
+use super::theory::{FindMonoid, ListClasses, Pump};
 use super::translate::Translate;
 use super::verify::Verify;
 use super::words::ListWords;
@@ -73,12 +75,33 @@ pub enum Command {
     /// Make a machine for a word of A followed by a word of B
     #[cfg_attr(feature = "cli", command(after_help = example!("concat decimal.mc 're:(px|em)'")))]
     Concat(Binary),
+    /// Make a machine for the words of A with a word of B taken off the end
+    #[cfg_attr(feature = "cli", command(after_help = example!("quotient 're:a*bc' 're:b?c'", "quotient --left thirds.mc re:1")))]
+    Quotient(Quotient),
+    /// Make a machine for a word of A interleaved with a word of B
+    #[cfg_attr(feature = "cli", command(after_help = example!("shuffle re:ab re:c")))]
+    Shuffle(Binary),
+    /// Replace symbols by words or languages, or take the inverse image
+    #[cfg_attr(feature = "cli", command(after_help = example!("map 're:(ab)*c' a=01 b=ε", "map --inverse thirds.mc a=1 b=10")))]
+    Map(MapSymbols),
+    /// Remove the moves on ε or the useless states, or add the missing arcs
+    #[cfg_attr(feature = "cli", command(after_help = example!("normalize --form no-epsilon --steps decimal.mc")))]
+    Normalize(Normalize),
     /// Print the language as a short regular expression
     #[cfg_attr(feature = "cli", command(after_help = example!("regex --syntax book thirds.mc")))]
     Regex(ToRegex),
     /// List, count or sample the accepted words
     #[cfg_attr(feature = "cli", command(after_help = example!("words --count 100 thirds.mc")))]
     Words(ListWords),
+    /// List the Myhill–Nerode classes, and the suffixes that tell them apart
+    #[cfg_attr(feature = "cli", command(after_help = example!("classes --syntax book 'book:(0+1)*01'")))]
+    Classes(ListClasses),
+    /// Print the syntactic monoid, and decide whether the language is star-free
+    #[cfg_attr(feature = "cli", command(after_help = example!("monoid 'book:(ab)*'")))]
+    Monoid(FindMonoid),
+    /// Split a word as the pumping lemma does
+    #[cfg_attr(feature = "cli", command(after_help = example!("pump --steps thirds.mc 101101")))]
+    Pump(Pump),
     /// Decide whether A and B accept the same words
     #[cfg_attr(feature = "cli", command(after_help = example!("equal decimal.mc 're:[+-]?[0-9]+'")))]
     Equal(Compare),
@@ -121,6 +144,13 @@ impl Command {
             Self::Intersect(of) => of.answer(session, Fsm::intersect, Working::intersect),
             Self::Difference(of) => of.answer(session, Fsm::difference, Working::difference),
             Self::Concat(of) => of.answer(session, |a, b, _| a.concat(b), Working::concat),
+            Self::Quotient(quotient) => quotient.answer(session),
+            Self::Shuffle(of) => shuffle(of, session),
+            Self::Map(map) => map.answer(session),
+            Self::Normalize(normalize) => normalize.answer(session),
+            Self::Classes(classes) => classes.answer(session),
+            Self::Monoid(monoid) => monoid.answer(session),
+            Self::Pump(pump) => pump.answer(session),
             Self::Regex(regex) => regex.answer(session),
             Self::Words(words) => words.answer(session),
             Self::Equal(compare) => compare.equal(session),
@@ -139,6 +169,9 @@ impl Command {
             Self::Run(_)
                 | Self::Regex(_)
                 | Self::Words(_)
+                | Self::Classes(_)
+                | Self::Monoid(_)
+                | Self::Pump(_)
                 | Self::Equal(_)
                 | Self::Included(_)
                 | Self::Law(_)

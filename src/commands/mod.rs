@@ -15,6 +15,7 @@
 //! # Ok::<(), serde_json::Error>(())
 //! ```
 
+mod closure;
 mod compare;
 mod convert;
 mod draw;
@@ -33,6 +34,7 @@ mod run;
 mod session;
 mod show;
 mod status;
+mod theory;
 mod translate;
 mod verify;
 mod words;
@@ -41,6 +43,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+pub use closure::{MapSymbols, Normalize, Quotient};
 pub use compare::Compare;
 pub use convert::Convert;
 pub use draw::Draw;
@@ -57,6 +60,7 @@ pub use regex::ToRegex;
 pub use run::Run;
 pub use show::Show;
 pub use status::Status;
+pub use theory::{FindMonoid, ListClasses, Pump};
 pub use translate::Translate;
 pub use verify::Verify;
 pub use words::ListWords;

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
+use crate::NormalForm;
 use crate::formats::Format;
 use crate::fsm::Syntax;
 use crate::render::Markup;
@@ -80,6 +81,7 @@ macro_rules! named {
 named!(Format { Mc: "mc", Quintuples: "quintuples", Jflap: "jff", Mata: "mata" });
 named!(Language { C: "c", Cpp: "cpp" "c++" "cc" "cxx", Java: "java", Rust: "rust" "rs" });
 named!(Markup { Text: "text" "txt", Markdown: "markdown" "md", Latex: "latex" "tex", Html: "html" "htm" });
+named!(NormalForm { NoEpsilon: "no-epsilon" "no-lambda", Trim: "trim", Complete: "complete" });
 named!(Picture { Dot: "dot" "gv", Svg: "svg", Png: "png", Pdf: "pdf", Tikz: "tikz" "tex", Html: "html" "htm" });
 named!(Solver { Auto: "auto", Z3: "z3", Cvc5: "cvc5", None: "none" });
 named!(Syntax { Practical: "re", Textbook: "book" });

@@ -13,7 +13,7 @@ use crate::formats::read_inputs;
 use crate::machine::{Kind, Snapshot, Trial};
 use crate::render::Table;
 use crate::text::count;
-use crate::{Configuration, Error, Outcome, Result, StateId};
+use crate::{AnyMachine, Configuration, Error, Outcome, Result, StateId};
 
 /// Configurations that a trace holds.
 const LONGEST_TRACE: usize = 1_000_000;
@@ -35,7 +35,7 @@ pub struct Run {
     /// Read more inputs from FILE, one on each line
     #[cfg_attr(feature = "cli", arg(long = "inputs", value_name = "FILE"))]
     pub list: Option<PathBuf>,
-    /// Show each configuration
+    /// Show each configuration, and the live states of an NFA
     #[cfg_attr(feature = "cli", arg(long))]
     pub trace: bool,
     /// Show every successful computation, not just the first
@@ -74,13 +74,14 @@ impl Run {
             };
             for trial in trials {
                 status = status.max(trial.run.outcome.into());
-                self.report(kind, trial, session)?;
+                self.report(&machine, trial, session)?;
             }
         }
         Ok(status)
     }
 
-    fn report(&self, kind: &dyn Kind, trial: Trial, session: &mut Session) -> Result<()> {
+    fn report(&self, machine: &AnyMachine, trial: Trial, session: &mut Session) -> Result<()> {
+        let kind = machine.as_kind();
         let (outcome, steps, traced) = (trial.run.outcome, trial.run.steps, trial.run.trace.len());
         let is_cut = self.trace && traced as u64 <= steps;
         let is_abridged =
@@ -94,6 +95,13 @@ impl Run {
                     |at: &Shown| Place { state: kind.state_name(at.state), keys: at.data.keys() };
                 report.trace = Some(trial.run.trace.iter().map(place).collect());
                 report.trace_cut = Some(is_cut);
+                if let (Some(fsm), Some(word)) = (machine.as_fsm(), trial.word) {
+                    let (sets, is_cut) = fsm.traced_live_states(word);
+                    let names =
+                        |set: Vec<_>| set.into_iter().map(|at| kind.state_name(at)).collect();
+                    report.live = Some(sets.into_iter().map(names).collect());
+                    report.live_cut = Some(is_cut);
+                }
             }
         } else {
             report.results = [trial.run.data.results(outcome), trial.remarks.clone()].concat();

@@ -110,7 +110,7 @@ impl<'a> Session<'a> {
     }
 
     /// Lets an open Σ take in `symbols`, and objects if it is still too small to be meant.
-    fn settle(
+    pub fn settle(
         &mut self,
         machine: AnyMachine,
         symbols: impl FnOnce() -> CharSet,

@@ -7,14 +7,12 @@ use itertools::Itertools;
 
 use super::Fsm;
 use super::nfa::EMPTY;
+use super::run::LONGEST_TRACED;
 use super::syntax::practical_text;
 use crate::algebra::{CharSet, Words};
 use crate::machine::{Doubt, ECHOED, Facts, Keys, Kind, Snapshot, Strip, Trial, Trials, View};
 use crate::text::{count, quote, visible};
-use crate::{Budget, Machine, Outcome, Result, Run, StateId, limits};
-
-/// A trace writes out each prefix, so that of a longer word would be quadratic.
-const LONGEST_TRACED: usize = 5_000;
+use crate::{Budget, Machine, Outcome, Result, Run, StateId};
 
 impl Kind for Fsm {
     fn noun(&self) -> &'static str {
@@ -137,10 +135,12 @@ fn budget_for(word: &str, budget: Budget) -> Budget {
 impl Fsm {
     fn shown<'a>(&'a self, word: &'a str, run: Run<&'a str>) -> Trial<'a> {
         let rest = &word[run.data.len()..];
-        let paged =
-            run.trace.iter().take(limits::PAGE_STEPS + 1).next_back().map_or("", |at| at.data);
-        let live = Rc::new(LazyCell::new(move || self.live_states(paged)));
-        let show = |consumed| Consumed { word, consumed, live: live.clone() };
+        let traced = run.trace.last().map_or("", |at| at.data);
+        let live = Rc::new(LazyCell::new(move || Live {
+            sets: self.traced_live_states(traced).0,
+            has_column: !self.nfa.is_deterministic(),
+        }));
+        let show = |consumed| Consumed { fsm: self, word, consumed, live: live.clone() };
         Trial::new(word, run, show).failing_because(|| match rest {
             "" => "the word ends in a state that is not final".into(),
             _ => format!("no cell reads on into {}", quote(rest)),
@@ -149,20 +149,40 @@ impl Fsm {
 }
 
 struct Consumed<'a, F> {
+    fsm: &'a Fsm,
     word: &'a str,
     consumed: &'a str,
-    /// The live states after each symbol, as far as a page goes.
-    live: Rc<LazyCell<Vec<Vec<StateId>>, F>>,
+    live: Rc<LazyCell<Live, F>>,
 }
 
-impl<F: FnOnce() -> Vec<Vec<StateId>>> Snapshot for Consumed<'_, F> {
+/// The live states after each symbol, as far as the trace goes.
+struct Live {
+    sets: Vec<Vec<StateId>>,
+    /// A DFA's would only repeat the column of states.
+    has_column: bool,
+}
+
+impl<F: FnOnce() -> Live> Consumed<'_, F> {
+    fn live_set(&self) -> Option<&Vec<StateId>> {
+        self.live.sets.get(self.consumed.chars().count())
+    }
+}
+
+impl<F: FnOnce() -> Live> Snapshot for Consumed<'_, F> {
     fn strips(&self) -> Vec<Strip> {
         vec![Strip::of_word(self.word, self.consumed.len())]
     }
 
     fn row(&self) -> Vec<(String, String)> {
         let shown = if self.consumed.is_empty() { "ε".into() } else { visible(self.consumed) };
-        vec![("consumed".into(), shown)]
+        let mut row = vec![("consumed".into(), shown)];
+        if self.live.has_column {
+            let names = |set: &Vec<StateId>| {
+                format!("{{{}}}", set.iter().map(|&state| self.fsm.state_name(state)).join(", "))
+            };
+            row.push(("live".into(), self.live_set().map_or("…".into(), names)));
+        }
+        row
     }
 
     fn keys(&self) -> Keys {
@@ -170,6 +190,6 @@ impl<F: FnOnce() -> Vec<Vec<StateId>>> Snapshot for Consumed<'_, F> {
     }
 
     fn live(&self) -> Vec<StateId> {
-        (**self.live).get(self.consumed.chars().count()).cloned().unwrap_or_default()
+        self.live_set().cloned().unwrap_or_default()
     }
 }

@@ -9,6 +9,11 @@ use crate::algebra::Words;
 use crate::algebra::words::match_prefix;
 use crate::{Budget, Configuration, Exhausted, Outcome, Run, StateId, limits};
 
+/// A trace writes out each prefix, so that of a longer word would be quadratic.
+pub(super) const LONGEST_TRACED: usize = 5_000;
+/// States in all the live sets of one trace.
+const MOST_TRACED_LIVE: usize = 1_000_000;
+
 impl Fsm {
     /// Whether `word` is in the language.
     pub fn accepts(&self, word: &str) -> bool {
@@ -74,23 +79,44 @@ impl Fsm {
         }
     }
 
-    /// The states that some computation is in after each prefix of `word`, for as long as any is.
-    pub(crate) fn live_states(&self, word: &str) -> Vec<Vec<StateId>> {
-        let mut threads = Threads::new(&self.nfa, 0);
+    /// The states that some computation is in before `word`, and then after each of its symbols.
+    /// If a symbol ends every computation, the last set is the empty one.
+    ///
+    /// A computation that is halfway through a label of several symbols is in no state.
+    ///
+    /// ```
+    /// let guess: matrix_code::Fsm = "fsm g\nstart p\nfinal q\np -> p: a\np -> q: a".parse()?;
+    /// assert!(guess.live_states("aba").map(|states| states.len()).eq([1, 2, 0]));
+    /// # Ok::<(), matrix_code::Error>(())
+    /// ```
+    pub fn live_states(&self, word: &str) -> impl Iterator<Item = Vec<StateId>> {
         let named = |threads: &Threads| {
-            threads
-                .live
-                .iter()
-                .map(|thread| StateId(thread.at))
-                .filter(|state| state.index() < self.state_count())
-                .sorted()
-                .collect()
+            let states = threads.live.iter().map(|thread| StateId(thread.at));
+            states.filter(|state| state.index() < self.state_count()).sorted().collect()
         };
-        let first = named(&threads);
-        [first]
-            .into_iter()
-            .chain(word.chars().map_while(|c| threads.read(c, 0).then(|| named(&threads))))
-            .collect()
+        let mut threads = Threads::new(&self.nfa, 0);
+        let (first, mut is_alive) = (named(&threads), !threads.live.is_empty());
+        let later = word.chars().map_while(move |c| {
+            if !is_alive {
+                return None;
+            }
+            is_alive = threads.read(c, 0);
+            Some(if is_alive { named(&threads) } else { Vec::new() })
+        });
+        std::iter::once(first).chain(later)
+    }
+
+    /// As many of those sets as a trace holds, and whether there are more.
+    pub(crate) fn traced_live_states(&self, word: &str) -> (Vec<Vec<StateId>>, bool) {
+        let (mut sets, mut states) = (Vec::new(), 0);
+        for set in self.live_states(word) {
+            if sets.len() > LONGEST_TRACED || states > MOST_TRACED_LIVE {
+                return (sets, true);
+            }
+            states += set.len();
+            sets.push(set);
+        }
+        (sets, false)
     }
 
     /// Every complete computation along `word`, shortest first. One that reaches H with some of

@@ -8,8 +8,11 @@
 //! # Ok::<(), matrix_code::Error>(())
 //! ```
 
+mod closure;
 mod elimination;
 mod partition;
+pub(crate) mod summaries;
+mod theory;
 
 use itertools::Itertools;
 

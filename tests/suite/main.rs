@@ -1,6 +1,7 @@
 //! Every test that uses the crate from outside, in one program so that it links once.
 
 mod cli;
+mod closure;
 mod code;
 mod conway;
 mod counting;
@@ -25,6 +26,7 @@ mod requests;
 mod signs;
 mod support;
 mod theorems;
+mod theory;
 mod translate;
 mod tuned;
 mod turing;

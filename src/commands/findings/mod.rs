@@ -5,6 +5,7 @@ mod grade;
 mod languages;
 mod machines;
 mod run;
+mod theory;
 mod verify;
 
 use serde::Serialize;
@@ -13,6 +14,7 @@ pub use grade::{Mark, MarkSummary};
 pub use languages::{Comparison, Expression, WordCount, WordList};
 pub use machines::{Bundled, Description, Made};
 pub use run::{Place, RunReport};
+pub use theory::{ClassList, ListedClass, MonoidElement, MonoidReport, PumpReport};
 pub use verify::Proof;
 
 /// One result of a command.
@@ -42,6 +44,12 @@ pub enum Finding {
     MarkSummary(MarkSummary),
     /// From `example`.
     Bundled(Bundled),
+    /// From `classes`.
+    Classes(ClassList),
+    /// From `monoid`.
+    Monoid(Box<MonoidReport>),
+    /// From `pump`.
+    Pump(PumpReport),
 }
 
 impl Finding {
@@ -55,6 +63,9 @@ impl Finding {
             Self::WordList(list) => list.text(),
             Self::WordCount(count) => format!("{}\n", count.count),
             Self::Comparison(comparison) => comparison.text(colour),
+            Self::Classes(classes) => classes.text(),
+            Self::Monoid(monoid) => monoid.text(),
+            Self::Pump(pump) => pump.text(),
             Self::Proof(proof) => proof.text(colour),
             Self::Mark(mark) => mark.text(colour),
             Self::MarkSummary(summary) => summary.text(colour),

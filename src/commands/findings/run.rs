@@ -39,6 +39,12 @@ pub struct RunReport {
     /// Whether there were more of them.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub trace_cut: Option<bool>,
+    /// With them, an automaton's live states at the start and after each symbol.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub live: Option<Vec<Vec<String>>>,
+    /// Whether there were more of those sets.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub live_cut: Option<bool>,
     /// The configurations, if the request asks for them as text.
     #[serde(skip)]
     pub table: Option<Table>,
@@ -61,6 +67,8 @@ impl RunReport {
             keys: trial.keys.clone(),
             trace: None,
             trace_cut: None,
+            live: None,
+            live_cut: None,
             table: None,
             cause: trial.cause.clone(),
             results: Vec::new(),
