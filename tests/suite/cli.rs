@@ -54,7 +54,7 @@ fn each_commands_help_has_an_example_that_runs() {
         .filter_map(|line| line.split_whitespace().next())
         .filter(|&name| name != "help")
         .collect();
-    assert_eq!(commands.len(), 23);
+    assert!(commands.len() >= 30, "{commands:?}");
     for command in commands {
         let help = folder.run(&format!("{command} --help")).out;
         for line in help.split("Example:\n").nth(1).expect(command).lines() {
