@@ -20,6 +20,8 @@ pub(crate) const TAPE_SQUARES: usize = 120_000_000;
 pub(crate) const TRACE_CELLS: usize = 20_000_000;
 /// States of a matrix that is printed.
 pub(crate) const TABLE_STATES: usize = 2_000;
+/// Cells of a transition table that is printed.
+pub(crate) const TRANSITION_CELLS: usize = 100_000;
 /// States of a matrix whose power or closure is printed.
 pub(crate) const SYMBOLIC_STATES: usize = 100;
 /// Atoms in one cell of a printed power or closure.

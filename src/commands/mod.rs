@@ -52,7 +52,7 @@ pub use findings::Finding;
 pub use grade::GradeFiles;
 pub use law::CheckLaw;
 pub use list::Command;
-pub use names::Picture;
+pub use names::{Picture, TableForm};
 pub use operate::{Binary, Construction, Unary};
 pub use options::{Options, RunOptions, StateLimit, Steps};
 pub use parts::{Document, Level, Message, Part};

@@ -27,6 +27,23 @@ pub enum Picture {
     Html,
 }
 
+/// A way to write a table.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum TableForm {
+    /// For a terminal.
+    #[default]
+    Text,
+    /// A pipe table.
+    Markdown,
+    /// To paste into a document.
+    Latex,
+    /// To paste into a page.
+    Html,
+    /// For a spreadsheet.
+    Csv,
+}
+
 pub(super) trait Named: Copy + PartialEq + 'static {
     /// Each choice, with its name and then its other names.
     const NAMES: &[(Self, &[&str])];
@@ -84,4 +101,5 @@ named!(Markup { Text: "text" "txt", Markdown: "markdown" "md", Latex: "latex" "t
 named!(NormalForm { NoEpsilon: "no-epsilon" "no-lambda", Trim: "trim", Complete: "complete" });
 named!(Picture { Dot: "dot" "gv", Svg: "svg", Png: "png", Pdf: "pdf", Tikz: "tikz" "tex", Html: "html" "htm" });
 named!(Solver { Auto: "auto", Z3: "z3", Cvc5: "cvc5", None: "none" });
+named!(TableForm { Text: "text" "txt", Markdown: "markdown" "md", Latex: "latex" "tex", Html: "html" "htm", Csv: "csv" });
 named!(Syntax { Practical: "re", Textbook: "book" });

@@ -4,10 +4,11 @@ use serde::{Deserialize, Serialize};
 
 use super::export::{Export, Form, refuse_machine_forms};
 use super::findings::{Description, Finding};
+use super::names::TableForm;
 use super::session::Session;
 use super::status::Status;
 use crate::Result;
-use crate::render::{Markup, View};
+use crate::render::View;
 
 /// Gives a machine's matrix, a power of it or its closure, and what is known about the machine.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -26,9 +27,12 @@ pub struct Show {
     /// Leave out the matrix, and print only what is known about the machine
     #[cfg_attr(feature = "cli", arg(long, conflicts_with_all = ["power", "star"]))]
     pub summary: bool,
+    /// Show the transition table, with a row for each state and a column for each symbol
+    #[cfg_attr(feature = "cli", arg(long, conflicts_with_all = ["power", "star", "summary"]))]
+    pub table: bool,
     /// The kind of table (default: by the extension of -o, or else text)
     #[cfg_attr(feature = "cli", arg(long))]
-    pub to: Option<Markup>,
+    pub to: Option<TableForm>,
 }
 
 impl Show {
@@ -39,18 +43,24 @@ impl Show {
         if self.to.is_none()
             && let Some(form) = Form::of_machines_alone(session.options)
         {
-            if view == View::Matrix && !self.summary {
+            if view == View::Matrix && !self.summary && !self.table {
                 Export::of(&machine).write(form, session)?;
                 return Ok(Status::Yes);
             }
             refuse_machine_forms(session.options)?;
         }
+        let table = match (self.summary, self.table) {
+            (true, _) => None,
+            (_, true) => Some(machine.transition_table()?),
+            _ => Some(machine.table(view)?),
+        };
+        let form = self.to.or_else(|| session.options.by_extension()).unwrap_or_default();
         session.finding(Finding::Description(Description {
             states: machine.state_count(),
-            table: if self.summary { None } else { Some(machine.table(view)?) },
+            table,
             facts: machine.as_kind().facts(),
-            view,
-            markup: self.to.or_else(|| session.options.by_extension()).unwrap_or_default(),
+            prints_facts: form == TableForm::Text && view == View::Matrix && !self.table,
+            form,
         }))?;
         Ok(Status::Yes)
     }

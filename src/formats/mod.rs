@@ -25,6 +25,7 @@ mod morphett;
 mod negation;
 mod practical;
 mod reader;
+pub(crate) mod table;
 pub(crate) mod textbook;
 mod tuple;
 mod turingmachine_io;

@@ -108,7 +108,17 @@ impl Context {
     fn bytes(&mut self, name: &str, bytes: Vec<u8>, folder: Option<&Path>) -> Result<AnyMachine> {
         let (text, guess) = decode(name, bytes)?;
         self.warnings.extend(guess);
-        let (source, line) = (Source { name, text: &text }, text.trim());
+        let (source, known_warnings) = (Source { name, text: &text }, self.warnings.len());
+        self.by_first_lines(source, folder).or_else(|error| {
+            // A table's title or headings can look like the start of any other format.
+            self.warnings.truncate(known_warnings);
+            let machine = super::table::read(source, self).unwrap_or(Err(error))?;
+            Ok(self.with_doubts(name, machine))
+        })
+    }
+
+    fn by_first_lines(&mut self, source: Source, folder: Option<&Path>) -> Result<AnyMachine> {
+        let (name, line) = (source.name, source.text.trim());
         let prefixed = line
             .split_once(':')
             .filter(|(prefix, rest)| ["re", "book", "bb"].contains(prefix) && !rest.contains('\n'));
@@ -136,10 +146,14 @@ impl Context {
             }
             None => mc::read(source, folder, self)?,
         };
+        Ok(self.with_doubts(name, machine))
+    }
+
+    fn with_doubts(&mut self, name: &str, machine: AnyMachine) -> AnyMachine {
         for doubt in machine.as_kind().doubts() {
             self.warn(|| Diagnostic::new(name, doubt.message).advise(doubt.advice));
         }
-        Ok(machine)
+        machine
     }
 
     /// The text after `re:`, `book:` or `bb:`.

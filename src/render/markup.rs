@@ -1,9 +1,10 @@
-//! A table as plain text, Markdown, LaTeX or HTML.
+//! A table as plain text, Markdown, LaTeX, HTML or CSV.
 
 use itertools::Itertools;
 use unicode_width::UnicodeWidthStr;
 
 use super::{Table, escape};
+use crate::formats::table::write::FORMULA_SIGNS;
 use crate::text::{visible, wrap};
 
 /// A way to write tables and prose.
@@ -45,17 +46,29 @@ impl Table {
     /// The table, ending in a line end.
     pub fn render(&self, markup: Markup) -> String {
         let (grid, side) = self.grid();
+        let width = if self.wraps { WRAP } else { usize::MAX };
         match markup {
-            Markup::Text => text(&grid, side, self.corner.is_none()),
+            Markup::Text => text(&grid, side, width, self.corner.is_none()),
             Markup::Markdown => markdown(&grid),
-            Markup::Latex => latex(&grid, side),
+            Markup::Latex => latex(&grid, side, width / 2 + 8),
             Markup::Html => html(&grid, side),
         }
     }
+
+    /// The table for a spreadsheet. A cell that it could take for a formula begins with `'`.
+    pub fn to_csv(&self) -> String {
+        let field = |cell: &String| {
+            let guard = if cell.trim_start().starts_with(FORMULA_SIGNS) { "'" } else { "" };
+            format!("\"{guard}{}\"", cell.replace('"', "\"\""))
+        };
+        let line = |row: &Vec<String>| row.iter().map(field).join(",") + "\n";
+        // The byte-order mark is how Excel knows UTF-8.
+        format!("\u{feff}{}", self.grid().0.iter().map(line).join(""))
+    }
 }
 
-fn text(grid: &[Vec<String>], side: usize, rule_each_row: bool) -> String {
-    let lines = |cell: &String| wrap(cell, WRAP).iter().map(|line| visible(line)).collect_vec();
+fn text(grid: &[Vec<String>], side: usize, width: usize, rule_each_row: bool) -> String {
+    let lines = |cell: &String| wrap(cell, width).iter().map(|line| visible(line)).collect_vec();
     let grid = grid.iter().map(|row| row.iter().map(lines).collect_vec()).collect_vec();
     let width =
         |column: usize| grid.iter().flat_map(|row| &row[column]).map(|line| line.width()).max();
@@ -99,8 +112,8 @@ fn markdown(grid: &[Vec<String>]) -> String {
     line(&grid[0]) + &"|---".repeat(grid[0].len()) + "|\n" + &grid[1..].iter().map(line).join("")
 }
 
-fn latex(grid: &[Vec<String>], side: usize) -> String {
-    let cell = |cell: &String| match &wrap(cell, WRAP / 2 + 8)[..] {
+fn latex(grid: &[Vec<String>], side: usize, width: usize) -> String {
+    let cell = |cell: &String| match &wrap(cell, width)[..] {
         [] => String::new(),
         [line] => format!("\\texttt{{{}}}", Markup::Latex.escape(line)),
         lines => {

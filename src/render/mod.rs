@@ -19,6 +19,7 @@ mod page;
 mod svg;
 mod table;
 mod tikz;
+mod transitions;
 mod walk;
 
 pub use diagram::Diagram;

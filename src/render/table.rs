@@ -25,6 +25,9 @@ pub struct Table {
     /// The heading over the rows' headings, which then stand on the left. A matrix has none.
     #[serde(skip)]
     pub(crate) corner: Option<String>,
+    /// Whether a long cell is broken into lines.
+    #[serde(skip)]
+    pub(super) wraps: bool,
 }
 
 impl Table {
@@ -58,6 +61,7 @@ impl Table {
             columns: names(&columns),
             rows: names(&rows),
             corner: None,
+            wraps: true,
         }
     }
 
@@ -77,6 +81,7 @@ impl Table {
             rows,
             cells,
             corner: Some(corner),
+            wraps: true,
         }
     }
 

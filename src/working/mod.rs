@@ -16,8 +16,7 @@ mod theory;
 
 use itertools::Itertools;
 
-use crate::algebra::Words;
-use crate::fsm::nfa::{EMPTY, Nfa};
+use crate::fsm::nfa::Nfa;
 use crate::fsm::subsets::Closer;
 use crate::render::{Markup, Table};
 use crate::text::wrap;
@@ -120,7 +119,7 @@ impl Working {
         let part = |part: &Passage| match (part, markup) {
             (Passage::Table(table), _) => table.render(markup),
             (Passage::Formulas(lines), _) => displayed(lines, markup),
-            (Passage::Machine(nfa), _) => transitions(nfa).render(markup),
+            (Passage::Machine(nfa), _) => Table::transitions(nfa).render(markup),
             (Passage::Sentence(text), Markup::Html) => format!("<p>{}</p>\n", markup.escape(text)),
             (Passage::Sentence(text), Markup::Text) => {
                 wrap(&markup.escape(text), 88).join("\n") + "\n"
@@ -203,27 +202,6 @@ fn displayed(formulas: &[String], markup: Markup) -> String {
         Markup::Latex => format!("\\begin{{quote}}\n{}\n\\end{{quote}}\n", lines.join("\\\\\n")),
         _ => format!("<blockquote>{}</blockquote>\n", lines.join("<br>\n")),
     }
-}
-
-/// A transition table, with → at a start state and * at a final one.
-fn transitions(nfa: &Nfa) -> Table {
-    let letters =
-        (0..nfa.alphabet.len() as u32).chain(nfa.has_empty_words().then_some(EMPTY)).collect_vec();
-    let heading = |&letter: &u32| match letter {
-        EMPTY => "ε".into(),
-        _ => Words::from(nfa.alphabet.class(letter).clone()).to_string(),
-    };
-    let row = |state| {
-        let start = if nfa.starts.contains(&state) { "→ " } else { "" };
-        let name =
-            format!("{start}{}{}", if nfa.is_final(state) { "* " } else { "" }, nfa.name(state));
-        let targets = |&letter| nfa.arcs_on(state, letter).map(|to| nfa.name(to)).join(", ");
-        let cells =
-            letters.iter().map(targets).map(|text| if text.is_empty() { "∅".into() } else { text });
-        [name].into_iter().chain(cells).collect()
-    };
-    let headings = ["state".into()].into_iter().chain(letters.iter().map(heading));
-    Table::listing(headings.collect(), nfa.states().map(row))
 }
 
 const PRODUCT: &str = "The product table has a row for each pair of states that some word leads to. → marks the start, and * a final pair.";

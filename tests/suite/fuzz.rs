@@ -190,6 +190,24 @@ fn mata_files() {
 }
 
 #[test]
+fn transition_tables() {
+    use crate::tables::{DETERMINISTIC, NONDETERMINISTIC, TURING};
+    let seeds = [DETERMINISTIC, NONDETERMINISTIC, TURING].concat();
+    let mut seeds: Vec<_> = seeds.into_iter().map(String::from).collect();
+    let table = example::<AnyMachine>("decimal").transition_table().unwrap();
+    seeds.extend([table.render(Markup::Html), table.render(Markup::Latex), table.to_csv()]);
+    fuzz(&seeds, |text, rng| {
+        let read = Reader::new().text("m", text).map(|loaded| loaded.machine);
+        if let Ok(Ok(table)) = read.as_ref().map(AnyMachine::transition_table) {
+            let written = table.render(pick(rng, &[Markup::Text, Markup::Markdown, Markup::Latex]));
+            let back = Reader::new().text("written", &written).expect(&written).machine;
+            assert_eq!(back.state_count(), table.rows.len());
+        }
+        exercise(read, rng)
+    });
+}
+
+#[test]
 fn busy_beavers() {
     operands("bb", &["1RB1LB_1LA1RZ", "1RB2LB---_2LA2RB1LB"]);
 }

@@ -25,6 +25,7 @@ mod released;
 mod requests;
 mod signs;
 mod support;
+mod tables;
 mod theorems;
 mod theory;
 mod translate;

@@ -2,10 +2,11 @@
 
 use serde::Serialize;
 
+use crate::commands::names::TableForm;
 use crate::machine::Facts;
-use crate::render::{Markup, Table, View};
+use crate::render::{Markup, Table};
 
-/// What is known about a machine, and one of its matrices.
+/// What is known about a machine, and one of its tables.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Description {
@@ -14,13 +15,13 @@ pub struct Description {
     /// What its kind has to say.
     #[serde(flatten)]
     pub facts: Facts,
-    /// The matrix, unless only a summary was asked for.
+    /// The matrix or the transition table, unless only a summary was asked for.
     #[serde(flatten)]
     pub table: Option<Table>,
     #[serde(skip)]
-    pub(in crate::commands) view: View,
+    pub(in crate::commands) prints_facts: bool,
     #[serde(skip)]
-    pub(in crate::commands) markup: Markup,
+    pub(in crate::commands) form: TableForm,
 }
 
 impl Description {
@@ -28,10 +29,14 @@ impl Description {
         let facts = &self.facts.text;
         match &self.table {
             None => format!("{facts}\n"),
-            Some(table) if (self.markup, self.view) == (Markup::Text, View::Matrix) => {
-                format!("{table}\n\n{facts}\n")
-            }
-            Some(table) => table.render(self.markup),
+            Some(table) if self.prints_facts => format!("{table}\n\n{facts}\n"),
+            Some(table) => match self.form {
+                TableForm::Text => table.render(Markup::Text),
+                TableForm::Markdown => table.render(Markup::Markdown),
+                TableForm::Latex => table.render(Markup::Latex),
+                TableForm::Html => table.render(Markup::Html),
+                TableForm::Csv => table.to_csv(),
+            },
         }
     }
 }

@@ -1,0 +1,79 @@
+//! Transition tables. `docs/tables.md` describes them.
+//!
+//! Text is cut into a [`grid`] of cells, in which a [`sheet`] finds the headings and the rows.
+//! Neither knows what a cell means; [`automaton`] and [`turing`] do.
+
+mod automaton;
+mod grid;
+mod markup;
+mod names;
+mod sheet;
+mod states;
+mod symbols;
+mod tex;
+mod turing;
+pub(crate) mod write;
+
+use grid::Style;
+use sheet::{Header, Sheet};
+use states::States;
+
+use super::context::Context;
+use crate::text::Source;
+use crate::{AnyMachine, Error, Result, limits};
+
+/// The machine, or `None` if the text is no table.
+pub(super) fn read(source: Source, context: &mut Context) -> Option<Result<AnyMachine>> {
+    let end = source.text.floor_char_boundary(limits::TEXTBOOK_BYTES);
+    let known_warnings = context.warnings.len();
+    let mut failure: Option<(Header, Error)> = None;
+    for grid in grid::grids(Source { text: &source.text[..end], ..source }) {
+        let style = grid.style;
+        let Some(mut sheet) = Sheet::find(grid, symbols::is_heading) else { continue };
+        sheet.drop_captions(turing::is_rule);
+        let states = States::of(&sheet);
+        let Some(kind) = kind_of(&sheet, &states) else { continue };
+        let machine = source
+            .at_most(limits::TEXTBOOK_BYTES, "a transition table")
+            .and_then(|()| sheet.check(context))
+            .and_then(|()| match kind {
+                Kind::Automaton => automaton::read(&sheet, states, context).map(AnyMachine::from),
+                Kind::Turing => turing::read(&sheet, states, context).map(AnyMachine::from),
+            });
+        let Err(error) = machine else { return Some(machine) };
+        context.warnings.truncate(known_warnings);
+        if failure.as_ref().is_none_or(|(header, _)| sheet.header < *header) {
+            failure = Some((sheet.header, error));
+        }
+        // White space can be cut in several ways. Any other separator leaves no doubt.
+        if sheet.header == Header::Plain && !matches!(style, Style::Tabs | Style::Spaces) {
+            break;
+        }
+    }
+    failure.map(|(_, error)| Err(error))
+}
+
+enum Kind {
+    Automaton,
+    Turing,
+}
+
+/// What the cells hold, if enough of them hold something for this to be a transition table.
+fn kind_of(sheet: &Sheet, states: &States) -> Option<Kind> {
+    let (mut filled, mut targets, mut rules) = (0, 0, 0);
+    for (_, cell) in sheet.rows.iter().flat_map(|row| &row.cells) {
+        if !names::is_nothing(&cell.text) {
+            filled += 1;
+            targets += usize::from(states.targets(&cell.text).is_ok());
+            rules += usize::from(turing::is_rule(&cell.text));
+        }
+    }
+    let understood = targets.max(rules);
+    let is_marked = sheet.rows.iter().any(|row| names::begins_with_mark(&row.label.text));
+    let is_table = match (is_marked, sheet.header == Header::Plain) {
+        (true, true) => true,
+        (true, false) | (false, true) => understood > 0 && understood * 2 >= filled,
+        (false, false) => understood > 1 && understood == filled,
+    };
+    is_table.then_some(if rules > targets { Kind::Turing } else { Kind::Automaton })
+}
