@@ -28,6 +28,8 @@ pub(crate) const SYMBOLIC_STATES: usize = 100;
 pub(crate) const CELL_WIDTH: u64 = 5_000;
 /// Letters in a printed regular expression.
 pub(crate) const EXPRESSION_WIDTH: u64 = 1_000_000;
+/// Symbols and operators of an expression that is kept as it was written.
+pub(crate) const WRITTEN_NODES: usize = 100_000;
 /// States of a machine whose working is shown.
 pub(crate) const WORKING_STATES: usize = 100;
 /// Elements of all the arrays of one program.

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::automaton::ToAutomaton;
 use super::closure::{MapSymbols, Normalize, Quotient, shuffle};
 use super::compare::Compare;
 use super::convert::Convert;
@@ -87,6 +88,9 @@ pub enum Command {
     /// Remove the moves on ε or the useless states, or add the missing arcs
     #[cfg_attr(feature = "cli", command(after_help = example!("normalize --form no-epsilon --steps decimal.mc")))]
     Normalize(Normalize),
+    /// Make an automaton from an expression, as the textbooks do
+    #[cfg_attr(feature = "cli", command(after_help = example!("automaton --method glushkov --steps '(a+b)*abb'")))]
+    Automaton(ToAutomaton),
     /// Print the language as a short regular expression
     #[cfg_attr(feature = "cli", command(after_help = example!("regex --syntax book thirds.mc")))]
     Regex(ToRegex),
@@ -151,6 +155,7 @@ impl Command {
             Self::Classes(classes) => classes.answer(session),
             Self::Monoid(monoid) => monoid.answer(session),
             Self::Pump(pump) => pump.answer(session),
+            Self::Automaton(automaton) => automaton.answer(session),
             Self::Regex(regex) => regex.answer(session),
             Self::Words(words) => words.answer(session),
             Self::Equal(compare) => compare.equal(session),

@@ -15,6 +15,7 @@
 //! # Ok::<(), serde_json::Error>(())
 //! ```
 
+mod automaton;
 mod closure;
 mod compare;
 mod convert;
@@ -43,6 +44,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+pub use automaton::ToAutomaton;
 pub use closure::{MapSymbols, Normalize, Quotient};
 pub use compare::Compare;
 pub use convert::Convert;

@@ -4,7 +4,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use crate::NormalForm;
 use crate::formats::Format;
-use crate::fsm::Syntax;
+use crate::fsm::{AutomatonMethod, ExpressionMethod, Syntax};
 use crate::render::Markup;
 use crate::translate::Language;
 use crate::verify::Solver;
@@ -95,6 +95,8 @@ macro_rules! named {
     };
 }
 
+named!(AutomatonMethod { Thompson: "thompson", Glushkov: "glushkov" "positions", Antimirov: "antimirov", Brzozowski: "brzozowski" "derivatives" });
+named!(ExpressionMethod { Elimination: "elimination" "gnfa", Arden: "arden", Kleene: "kleene", Blocks: "blocks" "conway" });
 named!(Format { Mc: "mc", Quintuples: "quintuples", Jflap: "jff", Mata: "mata" });
 named!(Language { C: "c", Cpp: "cpp" "c++" "cc" "cxx", Java: "java", Rust: "rust" "rs" });
 named!(Markup { Text: "text" "txt", Markdown: "markdown" "md", Latex: "latex" "tex", Html: "html" "htm" });

@@ -1,6 +1,6 @@
 //! A file that holds one expression, and does not say in which syntax.
 
-use super::context::Context;
+use super::context::{Context, ExpressionText};
 use super::practical;
 use super::textbook::{Dialect, Parser};
 use crate::signs::Sign;
@@ -40,6 +40,8 @@ pub(super) fn read(source: Source, expression: &str, context: &mut Context) -> R
     };
     context.warnings.truncate(earlier);
     context.warnings.extend(doubts);
+    context.expression =
+        Some(ExpressionText::Book { text: expression.into(), has_bars: has_bars(expression) });
     let budget = Budget::default().with_states(10_000);
     if pattern.is_some_and(|pattern| !matches!(pattern.refute_equal(&textbook, budget), Ok(None))) {
         context.warn(|| {
@@ -52,9 +54,12 @@ pub(super) fn read(source: Source, expression: &str, context: &mut Context) -> R
 }
 
 /// Some books write `|` for union, which cannot be mistaken where there is no `+`.
+fn has_bars(expression: &str) -> bool {
+    !expression.replace("^+", "").contains('+')
+}
+
 fn as_textbook(source: Source, expression: &str) -> (Result<Fsm>, Vec<Diagnostic>) {
-    let has_bars = !expression.replace("^+", "").contains('+');
-    let mut parser = Parser::new(source, Dialect::Book).with_bar_as_union(has_bars);
+    let mut parser = Parser::new(source, Dialect::Book).with_bar_as_union(has_bars(expression));
     let fsm = parser.read(expression).and_then(|terms| Fsm::from_terms(&terms));
     (fsm, parser.warnings)
 }

@@ -14,9 +14,21 @@ pub(super) struct Context {
     pub commas_as_lists: bool,
     pub warnings: Vec<Diagnostic>,
     pub imports: Imports,
-    pub is_expression: bool,
+    pub expression: Option<ExpressionText>,
     /// Reads a file in any format. It is handed in, so that no parser knows of the others.
     pub read_file: fn(&mut Self, &Path) -> Result<AnyMachine>,
+}
+
+/// The text of an expression. Few commands need its tree, so that is made only on request.
+#[derive(Clone, Debug)]
+pub(super) enum ExpressionText {
+    Practical(String),
+    /// With `has_bars`, `|` is union.
+    Book {
+        text: String,
+        has_bars: bool,
+    },
+    Jflap(String),
 }
 
 #[derive(Default)]

@@ -52,7 +52,7 @@ impl Context {
             return Ok(known.clone());
         }
         let machine = crate::stack::deep(|| (self.read_file)(self, &path))?;
-        self.is_expression = false;
+        self.expression = None;
         let why = format!("it is {}", machine.kind());
         let not_regular = |_| refuse(&why, "only a finite-state machine can stand in a cell");
         let fsm = Rc::new(Fsm::try_from(machine).map_err(not_regular)?);

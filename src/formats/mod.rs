@@ -29,6 +29,7 @@ pub(crate) mod table;
 pub(crate) mod textbook;
 mod tuple;
 mod turingmachine_io;
+mod written;
 mod yaml;
 
 pub use examples::examples;

@@ -6,7 +6,7 @@ use itertools::Itertools;
 use regex_syntax::ast::{self, AssertionKind, Ast, LiteralKind, RepetitionKind, RepetitionRange};
 use regex_syntax::hir::translate::Translator;
 
-use super::context::Context;
+use super::context::{Context, ExpressionText};
 use super::negation;
 use crate::algebra::CharSet;
 use crate::signs::looks_empty;
@@ -20,7 +20,8 @@ fn bytes(span: &ast::Span) -> Range<usize> {
     span.start.offset..span.end.offset
 }
 
-pub(super) fn read(source: Source, context: &mut Context) -> Result<Fsm> {
+/// The pattern as it is spelt.
+pub(super) fn parse(source: Source) -> Result<(Ast, Survey)> {
     source.at_most(limits::PATTERN_BYTES, "a pattern")?;
     // The parser counts a level for each operator, and we count only brackets.
     let mut parser =
@@ -41,6 +42,11 @@ pub(super) fn read(source: Source, context: &mut Context) -> Result<Fsm> {
     })?;
     let mut survey = Survey { source, inner_anchors: false, negates: false, empty_signs: vec![] };
     survey.visit(&mut ast, (true, true), 0)?;
+    Ok((ast, survey))
+}
+
+pub(super) fn read(source: Source, context: &mut Context) -> Result<Fsm> {
+    let (ast, survey) = parse(source)?;
     let translated = Translator::new().translate(source.text, &ast);
     let hir = translated
         .map_err(|error| source.error(bytes(error.span()), error.kind().to_string(), HELP))?;
@@ -56,15 +62,16 @@ pub(super) fn read(source: Source, context: &mut Context) -> Result<Fsm> {
         let advice = "if this is textbook syntax, write `book:` in the place of `re:`";
         context.warn(|| source.mark(at..at + 1, meaning).advise(advice));
     }
+    context.expression = Some(ExpressionText::Practical(source.text.into()));
     let fsm = Fsm::from_hir(&hir, survey.inner_anchors)?;
     if survey.negates { fsm.widen(&CharSet::all()) } else { Ok(fsm) }
 }
 
 /// What the pattern's spelling tells, and its meaning no longer does.
-struct Survey<'a> {
+pub(super) struct Survey<'a> {
     source: Source<'a>,
     /// Whether an anchor stands anywhere but at its own end of the word.
-    inner_anchors: bool,
+    pub inner_anchors: bool,
     /// Whether a class is negated, which mentions every symbol.
     negates: bool,
     /// Letters such as ε.

@@ -3,12 +3,13 @@
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use super::context::{Context, Imports};
+use super::context::{Context, ExpressionText, Imports};
 use super::textbook::{self, Dialect};
 use super::{
     bare, busy_beaver, dot, jflap, mata, mc, morphett, practical, tuple, turingmachine_io,
 };
 use crate::error::clipped;
+use crate::fsm::WrittenExpression;
 use crate::host::decode;
 use crate::host::files::{self, Entry, STDIN};
 use crate::text::Source;
@@ -24,6 +25,24 @@ pub struct Loaded {
     pub warnings: Vec<Diagnostic>,
     /// Whether it was written as an expression, and not state by state.
     pub is_expression: bool,
+    expression: Option<ExpressionText>,
+}
+
+impl Loaded {
+    /// The expression as it was written.
+    ///
+    /// # Errors
+    ///
+    /// If it was written state by state, has an anchor inside it, or is too long once its powers
+    /// are written out.
+    pub fn expression(&self) -> Result<WrittenExpression> {
+        match &self.expression {
+            Some(text) => text.read(self.machine.as_kind().symbols()),
+            None => Err(Error::Invalid(
+                "this is a machine and no expression; `regex` gives an automaton's".into(),
+            )),
+        }
+    }
 }
 
 /// Reads a machine in any supported format.
@@ -88,10 +107,11 @@ impl Reader {
             warnings: vec![],
             imports: Imports::default(),
             read_file: Context::file,
-            is_expression: false,
+            expression: None,
         };
         let machine = parse(&mut context)?;
-        Ok(Loaded { machine, warnings: context.warnings, is_expression: context.is_expression })
+        let Context { warnings, expression, .. } = context;
+        Ok(Loaded { machine, warnings, is_expression: expression.is_some(), expression })
     }
 }
 
@@ -141,7 +161,6 @@ impl Context {
             }
             None if busy_beaver::recognises(line) => return busy_beaver::read(source, self),
             None if let Some(expression) = bare::expression(source.text) => {
-                self.is_expression = true;
                 return Ok(bare::read(source, expression, self)?.into());
             }
             None => mc::read(source, folder, self)?,
@@ -158,7 +177,6 @@ impl Context {
 
     /// The text after `re:`, `book:` or `bb:`.
     fn prefixed(&mut self, prefix: &str, source: Source) -> Result<AnyMachine> {
-        self.is_expression = prefix != "bb";
         match prefix {
             "re" => Ok(practical::read(source, self)?.into()),
             "bb" => busy_beaver::read(source, self),
@@ -166,6 +184,8 @@ impl Context {
                 let mut parser = textbook::Parser::new(source, Dialect::Book);
                 let expression = parser.read(source.text)?;
                 self.warnings.extend(parser.warnings);
+                self.expression =
+                    Some(ExpressionText::Book { text: source.text.into(), has_bars: false });
                 Ok(Fsm::from_terms(&expression)?.into())
             }
         }

@@ -178,7 +178,7 @@ impl NfaBuilder {
     }
 }
 
-fn chars_of(class: &Class) -> CharSet {
+pub(crate) fn chars_of(class: &Class) -> CharSet {
     match class {
         Class::Unicode(class) => {
             CharSet::from_ranges(class.iter().map(|range| (range.start(), range.end())))

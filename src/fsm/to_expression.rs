@@ -28,11 +28,18 @@ pub(crate) struct Plan {
 impl Plan {
     pub fn shortest(plans: &[Self]) -> Result<&Self> {
         let length = |plan: &&Self| (plan.expression.letters(), plan.expression.width());
-        plans.iter().min_by_key(length).ok_or_else(|| {
-            let most = limits::EXPRESSION_WIDTH;
-            Error::TooLarge(format!("the expression would pass the limit of {most} letters"))
-        })
+        plans.iter().min_by_key(length).ok_or_else(too_wide)
     }
+}
+
+pub(super) fn too_wide() -> Error {
+    let most = limits::EXPRESSION_WIDTH;
+    Error::TooLarge(format!("the expression would pass the limit of {most} letters"))
+}
+
+/// The states of `first`, and then the others in a good order for elimination.
+pub(super) fn whole_order(nfa: &Nfa, first: &[usize]) -> Result<Vec<usize>> {
+    Ok(PartialElimination::starting_with(nfa, first).ok_or_else(too_wide)?.order)
 }
 
 impl Fsm {
@@ -65,15 +72,7 @@ impl Fsm {
             *is_given && nfa.len() <= 1_000 || nfa.len() <= 2 * fewest + 2
         });
         let plans = forms.into_iter().filter_map(|(is_given, nfa)| {
-            let start = PartialElimination {
-                work: Elimination::new(nfa.letter_matrix()),
-                order: Vec::new(),
-            };
-            let done = if nfa.len() <= MOST_SEARCHED {
-                start.search(nfa.len())
-            } else {
-                start.greedy(nfa.len())
-            }?;
+            let done = PartialElimination::starting_with(&nfa, &[])?;
             let cell = done.work.matrix.get(nfa.len(), nfa.len() + 1);
             let expression = cell.map_or_else(Regex::zero, |cell| nfa.with_classes(cell));
             Some(Plan { is_given, nfa, order: done.order, expression })
@@ -140,6 +139,13 @@ struct PartialElimination {
 }
 
 impl PartialElimination {
+    /// Eliminates `first`, and then every other state.
+    fn starting_with(nfa: &Nfa, first: &[usize]) -> Option<Self> {
+        let mut start = Self { work: Elimination::new(nfa.letter_matrix()), order: Vec::new() };
+        first.iter().try_for_each(|&state| start.eliminate(state))?;
+        if nfa.len() <= MOST_SEARCHED { start.search(nfa.len()) } else { start.greedy(nfa.len()) }
+    }
+
     /// The letters that eliminating `state` would add with no simplifying, and those it touches.
     fn cost(&self, state: usize) -> (u64, u64) {
         let tally = |cells: &mut dyn Iterator<Item = (usize, &Tidy<u32>)>| {
@@ -166,8 +172,9 @@ impl PartialElimination {
     fn search(self, states: usize) -> Option<Self> {
         let breadth =
             (40_000 / (states.pow(3) + self.work.matrix.cells().count()).max(1)).clamp(2, 32);
+        let done = self.order.len();
         let mut beam = vec![self];
-        for _ in 0..states {
+        for _ in done..states {
             let mut next = Vec::new();
             for trial in &beam {
                 let left = (0..states).filter(|state| !trial.order.contains(state));
@@ -187,8 +194,9 @@ impl PartialElimination {
 
     /// Always the cheapest state next. A cost is looked at again only when it comes up.
     fn greedy(mut self, states: usize) -> Option<Self> {
+        let left = (0..states).filter(|state| !self.order.contains(state));
         let mut heap: BinaryHeap<_> =
-            (0..states).map(|state| Reverse((self.cost(state), state))).collect();
+            left.map(|state| Reverse((self.cost(state), state))).collect();
         let mut total = 0;
         while let Some(Reverse((expected, state))) = heap.pop() {
             let cost = self.cost(state);

@@ -3,8 +3,9 @@
 use super::{Passage, Working, check_size};
 use crate::algebra::elimination::Elimination;
 use crate::algebra::tidy::Tidy;
-use crate::algebra::{Matrix, Semiring};
+use crate::algebra::{CharSet, Matrix, Regex, Semiring};
 use crate::fsm::Syntax;
+use crate::fsm::nfa::Nfa;
 use crate::fsm::to_expression::Plan;
 use crate::machine::unused_name;
 use crate::render::Table;
@@ -27,11 +28,32 @@ impl Working {
             )));
         };
         let mut working = Self::default();
+        let remark = ", and leave out the states on no path between them";
+        working.eliminate(nfa, order, expression, syntax, remark)?;
+        let shortest = &Plan::shortest(plans)?.expression;
+        if shortest.letters() < expression.letters() {
+            let shortest = syntax.write(shortest)?;
+            working.say("A shorter expression for the same language is");
+            working.display([shortest]);
+        }
+        Ok(working)
+    }
+
+    /// The matrix after each state of `order` is gone. `remark` ends the first sentence.
+    pub(super) fn eliminate(
+        &mut self,
+        nfa: &Nfa,
+        order: &[usize],
+        expression: &Regex<CharSet>,
+        syntax: Syntax,
+        remark: &str,
+    ) -> Result<()> {
         // Only its states are used, which are numbered as in the matrix of letters.
         let mut frame = Machine::<bool>::builder("");
-        nfa.states().for_each(|state| _ = frame.intern(&nfa.name(state)));
+        let names = nfa.distinct_names();
+        names.iter().for_each(|name| _ = frame.intern(name));
         let [start, halt] = ["S", "H"]
-            .map(|name| unused_name(name, 0, |name| nfa.states().any(|s| nfa.name(s) == name)));
+            .map(|name| unused_name(name, 0, |name| names.iter().any(|used| used == name)));
         let frame = frame.start(&start).finals([halt.as_str()]).build();
         let table = |matrix: &Matrix<Tidy<u32>>, gone: &[usize]| {
             let cell = |cell: &Tidy<u32>| {
@@ -44,24 +66,18 @@ impl Working {
             ))
         };
         let mut work = Elimination::new(nfa.letter_matrix());
-        working.say(format!(
-            "Add a start {start} and a halt {halt}, and leave out the states on no path between them. \
+        self.say(format!(
+            "Add a start {start} and a halt {halt}{remark}. \
              A column is a source and a row is a target. To eliminate a state k, add δ[i,k] δ[k,k]* δ[k,j] to each δ[i,j], and simplify."
         ));
-        working.0.push(table(&work.matrix, &[]));
+        self.0.push(table(&work.matrix, &[]));
         for (done, &state) in order.iter().enumerate() {
             work.eliminate(state);
-            working.say(format!("Eliminate {}.", nfa.name(state as u32)));
-            working.0.push(table(&work.matrix, &order[..=done]));
+            self.say(format!("Eliminate {}.", names[state]));
+            self.0.push(table(&work.matrix, &order[..=done]));
         }
         let which = if expression.is_zero() { "No path is left" } else { "One cell is left" };
-        working.say(format!("{which}: δ*[{start},{halt}] = {}", syntax.write(expression)?));
-        let shortest = &Plan::shortest(plans)?.expression;
-        if shortest.letters() < expression.letters() {
-            let shortest = syntax.write(shortest)?;
-            working.say("A shorter expression for the same language is");
-            working.display([shortest]);
-        }
-        Ok(working)
+        self.say(format!("{which}: δ*[{start},{halt}] = {}", syntax.write(expression)?));
+        Ok(())
     }
 }

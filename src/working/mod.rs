@@ -8,9 +8,13 @@
 //! # Ok::<(), matrix_code::Error>(())
 //! ```
 
+mod automaton;
 mod closure;
 mod elimination;
+mod formulas;
+mod pairs;
 mod partition;
+mod solving;
 pub(crate) mod summaries;
 mod theory;
 

@@ -15,6 +15,7 @@ mod grading;
 mod graphs;
 mod laws;
 mod machines;
+mod methods;
 mod neighbours;
 mod operations;
 mod output;

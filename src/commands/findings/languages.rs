@@ -4,7 +4,9 @@ use serde::Serialize;
 
 use crate::commands::status::Status;
 use crate::fsm::{Side, Witness};
+use crate::render::Markup;
 use crate::text::visible;
+use crate::working::Working;
 
 /// A language as an expression.
 #[derive(Clone, Debug, Serialize)]
@@ -58,6 +60,11 @@ pub struct Comparison {
     pub accepted_by: Option<Side>,
     /// How long the comparison alone took.
     pub seconds: f64,
+    /// The working, if it was asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub steps: Option<String>,
+    #[serde(skip)]
+    markup: Markup,
     #[serde(skip)]
     verdict: &'static str,
     #[serde(skip)]
@@ -78,14 +85,26 @@ impl Comparison {
             accepted_by: witness.as_ref().map(|witness| witness.accepted_by),
             witness: witness.map(|witness| witness.word),
             seconds,
+            steps: None,
+            markup: Markup::Text,
         }
+    }
+
+    pub(in crate::commands) fn with_steps(self, working: &Working, markup: Markup) -> Self {
+        Self { steps: Some(working.render(markup)), markup, ..self }
     }
 
     pub(super) fn text(&self, colour: bool) -> String {
         let verdict = Status::of(self.holds).paint(self.verdict, colour);
-        match &self.reason {
+        let line = match &self.reason {
             Some(reason) => format!("{verdict}: {reason}\n"),
             None => format!("{verdict}\n"),
+        };
+        match &self.steps {
+            None => line,
+            Some(steps) if self.markup == Markup::Text => format!("{steps}\n{line}"),
+            // A solution sheet has its own conclusion.
+            Some(steps) => steps.clone(),
         }
     }
 }

@@ -11,7 +11,7 @@ use roxmltree::Node;
 use rustc_hash::FxHashSet;
 use xml::Xml;
 
-use super::context::Context;
+use super::context::{Context, ExpressionText};
 use super::textbook::{self, Dialect};
 use crate::machine::unused_name;
 use crate::text::Source;
@@ -74,8 +74,8 @@ pub(super) fn read(source: Source, context: &mut Context) -> Result<AnyMachine> 
 }
 
 fn expression(xml: Xml, node: Node, context: &mut Context) -> Result<AnyMachine> {
-    context.is_expression = true;
     let text = xml::text(node);
+    context.expression = Some(ExpressionText::Jflap(text.to_string()));
     let plain = xml.source.text[node.range()].find('>').map(|at| node.range().start + at + 1);
     // With entities in it, the text is no slice of the file, and an error is placed within it.
     let expression = match plain

@@ -3,6 +3,7 @@
 mod doubts;
 mod tokens;
 mod variables;
+mod written;
 
 pub(crate) use variables::Variables;
 
