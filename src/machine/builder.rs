@@ -176,6 +176,7 @@ impl<T: Semiring, M> Builder<T, M> {
             start: StateId::new(start),
             halt: StateId::new(halt),
             notes: self.notes,
+            placement: Default::default(),
         }
     }
 }

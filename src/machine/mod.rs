@@ -7,6 +7,7 @@ mod graph;
 mod kind;
 mod normal_form;
 mod paths;
+mod placement;
 mod run;
 pub(crate) mod search;
 mod trial;
@@ -21,6 +22,7 @@ pub use graph::MarkedState;
 pub use kind::{Facts, Kind, Trials};
 pub use normal_form::NormalForm;
 pub use paths::View;
+pub(crate) use placement::{Placement, Point};
 pub use run::{Configuration, Outcome, Run};
 pub(crate) use trial::{ECHOED, REACH};
 pub use trial::{Keys, Snapshot, Strip, Trial};
@@ -71,6 +73,7 @@ pub struct Machine<T> {
     is_final: Vec<bool>,
     matrix: Matrix<T>,
     notes: BTreeMap<StateId, String>,
+    pub(crate) placement: Placement,
 }
 
 impl<T: Semiring> Machine<T> {
@@ -184,6 +187,7 @@ impl<T> Machine<T> {
             is_final: self.is_final.clone(),
             matrix,
             notes: self.notes.clone(),
+            placement: self.placement.clone(),
         }
     }
 
