@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::compare::conclude;
 use super::findings::Comparison;
-use super::options::StateLimit;
+use super::options::{StateLimit, Steps};
 use super::session::Session;
 use super::status::Status;
 use crate::fsm::Witness;
@@ -25,6 +25,10 @@ pub struct CheckLaw {
     /// A hypothesis, such as the triple 'qE¬r = 0'; there may be several
     #[cfg_attr(feature = "cli", arg(long, value_name = "E = 0"))]
     pub given: Vec<String>,
+    /// The working.
+    #[cfg_attr(feature = "cli", command(flatten))]
+    #[serde(flatten)]
+    pub steps: Steps,
     /// The budget.
     #[cfg_attr(feature = "cli", command(flatten))]
     #[serde(flatten)]
@@ -43,9 +47,11 @@ impl CheckLaw {
             let product = if word.is_empty() { "1 (the empty word)" } else { word };
             format!("{product} is in the {} side only", accepted_by.name())
         };
-        conclude(
-            Comparison::new(witness, stopwatch.seconds(), ["holds", "false"], explain),
-            session,
-        )
+        let mut comparison =
+            Comparison::new(witness, stopwatch.seconds(), ["holds", "false"], explain);
+        if let Some(markup) = self.steps.markup(session.options) {
+            comparison = comparison.with_steps(&law.working()?, markup);
+        }
+        conclude(comparison, session)
     }
 }

@@ -8,6 +8,7 @@ use super::names::TableForm;
 use super::session::Session;
 use super::status::Status;
 use crate::Result;
+use crate::formats::Format;
 use crate::render::View;
 
 /// Gives a machine's matrix, a power of it or its closure, and what is known about the machine.
@@ -30,6 +31,9 @@ pub struct Show {
     /// Show the transition table, with a row for each state and a column for each symbol
     #[cfg_attr(feature = "cli", arg(long, conflicts_with_all = ["power", "star", "summary"]))]
     pub table: bool,
+    /// Show the formal definition, M = (Q, Σ, δ, q0, F)
+    #[cfg_attr(feature = "cli", arg(long, conflicts_with_all = ["power", "star", "summary", "table", "to"]))]
+    pub tuple: bool,
     /// The kind of table (default: by the extension of -o, or else text)
     #[cfg_attr(feature = "cli", arg(long))]
     pub to: Option<TableForm>,
@@ -38,6 +42,11 @@ pub struct Show {
 impl Show {
     pub(super) fn answer(&self, session: &mut Session) -> Result<Status> {
         let machine = session.load(&self.machine)?;
+        if self.tuple {
+            refuse_machine_forms(session.options)?;
+            Export::of(&machine).write(Form::File(Format::Tuple), session)?;
+            return Ok(Status::Yes);
+        }
         let view =
             if self.star { View::Star } else { self.power.map_or(View::Matrix, View::Power) };
         if self.to.is_none()
