@@ -109,7 +109,7 @@ impl Working {
         budget: Budget,
     ) -> Result<&'static str> {
         let (all, nfa) = Derivatives::automaton(expression, method, budget)?;
-        let spelling = Spelling::Symbols(expression.syntax);
+        let spelling = Spelling(expression.syntax);
         let is_partial = method == AutomatonMethod::Antimirov;
         self.say(match is_partial {
             true => {

@@ -34,23 +34,12 @@ pub(super) fn check_width(width: u64) -> Result<()> {
 }
 
 /// The way to write a derivative.
-pub(super) enum Spelling<'a> {
-    Symbols(Syntax),
-    /// As in a law, with 0 and 1, and with this name for each letter.
-    Variables(&'a dyn Fn(char) -> String),
-}
+#[derive(Clone, Copy)]
+pub(super) struct Spelling(pub Syntax);
 
-impl Spelling<'_> {
+impl Spelling {
     pub fn class(&self, class: &CharSet) -> String {
-        match self {
-            Self::Symbols(syntax) => class_text(class, *syntax),
-            Self::Variables(name) if class.len() == 1 => class.chars().map(name).collect(),
-            Self::Variables(name) => format!("({})", class.chars().map(name).join("+")),
-        }
-    }
-
-    pub fn empty_word(&self) -> &'static str {
-        if matches!(self, Self::Variables(_)) { "1" } else { "ε" }
+        class_text(class, self.0)
     }
 
     pub fn write(&self, expression: &Extended) -> Result<String> {
@@ -66,9 +55,8 @@ impl Spelling<'_> {
     }
 
     fn notation(&self) -> Notation {
-        let plus = if matches!(self, Self::Symbols(Syntax::Practical)) { "|" } else { "+" };
-        let zero = if matches!(self, Self::Variables(_)) { "0" } else { "∅" };
-        Notation { zero, one: self.empty_word(), plus, times: "" }
+        let plus = if matches!(self.0, Syntax::Practical) { "|" } else { "+" };
+        Notation { zero: "∅", one: "ε", plus, times: "" }
     }
 
     fn text(&self, expression: &Extended) -> String {

@@ -8,9 +8,8 @@ use itertools::Itertools;
 
 use super::formulas::Spelling;
 use super::{Working, check_size, within_limit};
-use crate::algebra::{CharSet, Regex};
 use crate::fsm::alphabet::Alphabet;
-use crate::fsm::derivatives::{Atom, Derivatives, Extended};
+use crate::fsm::derivatives::Derivatives;
 use crate::fsm::nfa::{Names, Nfa};
 use crate::fsm::subsets::Closer;
 use crate::fsm::{Syntax, WrittenExpression};
@@ -28,25 +27,6 @@ impl Working {
         Self::state_pairs(left, right, Ordering::Less, budget)
     }
 
-    /// The pairs of derivatives of a law's sides. `Less` claims that the first lies in the second.
-    #[allow(dead_code)]
-    pub(crate) fn derivative_pairs(
-        sides: [&Regex<CharSet>; 2],
-        relation: Ordering,
-        spell: &dyn Fn(char) -> String,
-        budget: Budget,
-    ) -> Result<Self> {
-        let mut classes = Vec::new();
-        let sides = sides.map(|side| {
-            side.evaluate(|class| {
-                classes.push(class.clone());
-                Regex::atom(Atom::Class(class.clone()))
-            })
-        });
-        let (alphabet, _) = Alphabet::refine(&classes.iter().collect_vec())?;
-        Self::derived(sides, &alphabet, relation, &Spelling::Variables(spell), budget)
-    }
-
     /// The pairs of derivatives of two expressions.
     pub(crate) fn expression_pairs(
         sides: [&WrittenExpression; 2],
@@ -54,33 +34,16 @@ impl Working {
         budget: Budget,
     ) -> Result<Self> {
         let alphabet = WrittenExpression::alphabet(&sides)?;
-        let spelling = Spelling::Symbols(sides[0].syntax);
-        Self::derived(
-            sides.map(WrittenExpression::extended),
-            &alphabet,
-            relation,
-            &spelling,
-            budget,
-        )
-    }
-
-    fn derived(
-        [left, right]: [Extended; 2],
-        alphabet: &Alphabet,
-        relation: Ordering,
-        spelling: &Spelling,
-        budget: Budget,
-    ) -> Result<Self> {
+        let spelling = Spelling(sides[0].syntax);
         let mut all = Derivatives::new(budget);
-        let start = [all.number(left)?, all.number(right)?];
+        let start = [all.number(sides[0].extended())?, all.number(sides[1].extended())?];
         let mut working = Self::default();
-        working.say(format!(
+        working.say(
             "The derivative of an expression by x has the words w for which xw is in the \
-             expression. Derive both sides together. A side accepts, marked ✓, when it has {}.",
-            spelling.empty_word()
-        ));
-        let sides = &mut Expressions { all, alphabet, spelling };
-        working.pairs(sides, start, (alphabet, spelling), relation, budget)?;
+             expression. Derive both sides together. A side accepts, marked ✓, when it has ε.",
+        );
+        let sides = &mut Expressions { all, alphabet: &alphabet, spelling };
+        working.pairs(sides, start, (&alphabet, spelling), relation, budget)?;
         Ok(working)
     }
 
@@ -111,7 +74,7 @@ impl Working {
         working.say(text + " ✓ marks a side that accepts.");
         let start =
             machines.each_ref().map(|nfa| Closer::new(nfa).closure(nfa, nfa.starts.clone()));
-        let letters = (&machines[0].alphabet, &Spelling::Symbols(Syntax::Textbook));
+        let letters = (&machines[0].alphabet, Spelling(Syntax::Textbook));
         working.pairs(&mut Machines(&machines), start, letters, relation, budget)?;
         Ok(working)
     }
@@ -121,7 +84,7 @@ impl Working {
         &mut self,
         sides: &mut S,
         start: [S::State; 2],
-        (alphabet, spelling): (&Alphabet, &Spelling),
+        (alphabet, spelling): (&Alphabet, Spelling),
         relation: Ordering,
         budget: Budget,
     ) -> Result<()> {
@@ -138,7 +101,7 @@ impl Working {
                     if let Some((_, letter)) = came_from[at] {
                         word += &spelling.class(&alphabet.example(letter).into());
                     }
-                    let read = if word.is_empty() { spelling.empty_word() } else { &word };
+                    let read = if word.is_empty() { "ε" } else { &word };
                     rows.push(sides.row(read.into(), &pairs[at])?);
                 }
                 let word = rows[rows.len() - 1][0].clone();
@@ -246,7 +209,7 @@ impl Sides for Machines<'_> {
 struct Expressions<'a> {
     all: Derivatives,
     alphabet: &'a Alphabet,
-    spelling: &'a Spelling<'a>,
+    spelling: Spelling,
 }
 
 impl Sides for Expressions<'_> {
