@@ -9,7 +9,7 @@ use super::practical;
 use super::textbook::{Dialect, Parser};
 use crate::algebra::CharSet;
 use crate::fsm::from_expression::chars_of;
-use crate::fsm::written::{Node, Postfix};
+use crate::fsm::written::{Postfix, PostfixNode};
 use crate::fsm::{Syntax, WrittenExpression};
 use crate::stack::deep;
 use crate::text::Source;
@@ -63,7 +63,7 @@ impl Reading<'_> {
             Ast::Concat(sequence) => self.sequence(&sequence.asts),
             Ast::Alternation(choice) => choice.asts.iter().enumerate().try_for_each(|(at, ast)| {
                 self.part(ast)?;
-                if at > 0 { self.nodes.push(Node::Sum) } else { Ok(()) }
+                if at > 0 { self.nodes.push(PostfixNode::Sum) } else { Ok(()) }
             }),
             Ast::Group(group) => {
                 let outer = self.flags.len();
@@ -79,8 +79,8 @@ impl Reading<'_> {
                 let first = self.nodes.0.len();
                 self.part(&repeat.ast)?;
                 let (least, most) = match repeat.op.kind {
-                    RepetitionKind::ZeroOrMore => return self.nodes.push(Node::Star),
-                    RepetitionKind::OneOrMore => return self.nodes.push(Node::Plus),
+                    RepetitionKind::ZeroOrMore => return self.nodes.push(PostfixNode::Star),
+                    RepetitionKind::OneOrMore => return self.nodes.push(PostfixNode::Plus),
                     RepetitionKind::ZeroOrOne => (0, Some(1)),
                     RepetitionKind::Range(RepetitionRange::Exactly(n)) => (n, Some(n)),
                     RepetitionKind::Range(RepetitionRange::AtLeast(n)) => (n, None),
@@ -101,12 +101,12 @@ impl Reading<'_> {
                 _ => {
                     self.part(part)?;
                     if !std::mem::take(&mut is_empty) {
-                        self.nodes.push(Node::Product)?;
+                        self.nodes.push(PostfixNode::Product)?;
                     }
                 }
             }
         }
-        if is_empty { self.nodes.push(Node::One) } else { Ok(()) }
+        if is_empty { self.nodes.push(PostfixNode::One) } else { Ok(()) }
     }
 
     /// A letter or a class, under the flags in force.
@@ -119,6 +119,10 @@ impl Reading<'_> {
             HirKind::Literal(literal) => String::from_utf8_lossy(&literal.0).chars().collect(),
             _ => CharSet::default(),
         };
-        self.nodes.push(if class.is_empty() { Node::Zero } else { Node::Class(class) })
+        self.nodes.push(if class.is_empty() {
+            PostfixNode::Zero
+        } else {
+            PostfixNode::Class(class)
+        })
     }
 }

@@ -3,7 +3,7 @@
 use super::Fsm;
 use super::derivatives::Derivatives;
 use super::nfa::{EMPTY, Names, NfaBuilder};
-use super::written::{Node, WrittenExpression};
+use super::written::{PostfixNode, WrittenExpression};
 use crate::algebra::CharSet;
 use crate::{Budget, Result};
 
@@ -78,7 +78,7 @@ impl Thompson {
         let mut spans = Vec::new();
         let last = expression.fold(|node, inner: Vec<u32>| -> Result<u32> {
             let span = match node {
-                Node::Product => inner[0] + inner[1],
+                PostfixNode::Product => inner[0] + inner[1],
                 _ => inner.iter().map(|span| span + 1).sum::<u32>() + 1,
             };
             spans.push((span, inner));
@@ -93,20 +93,20 @@ impl Thompson {
             let start = starts.pop().expect("each node is an operand, or the whole");
             let end = start + span;
             let arcs = match node {
-                Node::Zero => vec![],
-                Node::Product => {
+                PostfixNode::Zero => vec![],
+                PostfixNode::Product => {
                     starts.extend([start, start + inner[0]]);
                     vec![]
                 }
-                Node::Sum => {
+                PostfixNode::Sum => {
                     let second = start + inner[0] + 2;
                     starts.extend([start + 1, second]);
                     vec![(start, start + 1), (start, second), (second - 1, end), (end - 1, end)]
                 }
-                Node::Star | Node::Plus => {
+                PostfixNode::Star | PostfixNode::Plus => {
                     starts.push(start + 1);
                     let mut arcs = vec![(start, start + 1), (end - 1, start + 1), (end - 1, end)];
-                    if *node == Node::Star {
+                    if *node == PostfixNode::Star {
                         arcs.insert(1, (start, end));
                     }
                     arcs
@@ -150,19 +150,23 @@ impl Positions {
                 return Ok(Ends { is_nullable: false, first: here.clone(), last: here });
             }
             let Some(mut right) = inner.pop() else {
-                return Ok(Ends { is_nullable: *node == Node::One, first: vec![], last: vec![] });
+                return Ok(Ends {
+                    is_nullable: *node == PostfixNode::One,
+                    first: vec![],
+                    last: vec![],
+                });
             };
-            if *node != Node::Sum {
+            if *node != PostfixNode::Sum {
                 let before = &inner.first().unwrap_or(&right).last;
                 pairs = pairs.saturating_add(before.len().saturating_mul(right.first.len()));
                 budget.check_size(0, pairs.saturating_mul(24))?;
                 before.iter().for_each(|&at| follow[at as usize - 1].extend(&right.first));
             }
             let Some(mut left) = inner.pop() else {
-                right.is_nullable |= *node == Node::Star;
+                right.is_nullable |= *node == PostfixNode::Star;
                 return Ok(right);
             };
-            let is_sum = *node == Node::Sum;
+            let is_sum = *node == PostfixNode::Sum;
             if is_sum || left.is_nullable {
                 left.first.extend(right.first);
             }

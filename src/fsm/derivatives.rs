@@ -6,7 +6,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::AutomatonMethod;
 use super::nfa::{Arc, Nfa};
-use super::written::{Node, WrittenExpression};
+use super::written::{PostfixNode, WrittenExpression};
 use crate::algebra::{CharSet, KleeneAlgebra, Regex, Semiring, Shape};
 use crate::stack::deep;
 use crate::{Budget, Result};
@@ -28,16 +28,16 @@ impl WrittenExpression {
     pub(crate) fn extended(&self) -> Extended {
         let Ok(whole) = self.fold(|node, inner: Vec<Extended>| {
             Ok::<_, std::convert::Infallible>(match node {
-                Node::Zero => Regex::zero(),
-                Node::One => Regex::one(),
-                Node::Class(class) => Regex::atom(Atom::Class(class.clone())),
-                Node::Any => Regex::atom(Atom::Any(self.symbols.clone())),
-                Node::Star => inner[0].star(),
-                Node::Plus => inner[0].times(&inner[0].star()),
-                Node::Not => not(inner[0].clone(), &self.symbols),
-                Node::Sum => Regex::sum(inner),
-                Node::Product => Regex::product(inner),
-                Node::And => and(inner),
+                PostfixNode::Zero => Regex::zero(),
+                PostfixNode::One => Regex::one(),
+                PostfixNode::Class(class) => Regex::atom(Atom::Class(class.clone())),
+                PostfixNode::Any => Regex::atom(Atom::Any(self.symbols.clone())),
+                PostfixNode::Star => inner[0].star(),
+                PostfixNode::Plus => inner[0].times(&inner[0].star()),
+                PostfixNode::Not => not(inner[0].clone(), &self.symbols),
+                PostfixNode::Sum => Regex::sum(inner),
+                PostfixNode::Product => Regex::product(inner),
+                PostfixNode::And => and(inner),
             })
         });
         whole

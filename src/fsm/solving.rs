@@ -29,8 +29,8 @@ pub enum ExpressionMethod {
     Blocks,
 }
 
-pub(crate) type Cell = Tidy<u32>;
-pub(crate) type Cells = Matrix<Cell>;
+pub(crate) type SolvedCell = Tidy<u32>;
+pub(crate) type Cells = Matrix<SolvedCell>;
 
 /// A stage that a working may show. States are numbered by their places in the order, and S and H
 /// follow them.
@@ -71,11 +71,11 @@ impl Fsm {
         order: &[&str],
         budget: Budget,
     ) -> Result<Regex<CharSet>> {
-        Solver::new(&self.nfa, method, order, budget)?.solve(&mut |_| Ok(()))
+        MatrixSolver::new(&self.nfa, method, order, budget)?.solve(&mut |_| Ok(()))
     }
 }
 
-pub(crate) struct Solver<'a> {
+pub(crate) struct MatrixSolver<'a> {
     nfa: &'a Nfa,
     method: ExpressionMethod,
     budget: Budget,
@@ -86,7 +86,7 @@ pub(crate) struct Solver<'a> {
     pub matrix: Cells,
 }
 
-impl<'a> Solver<'a> {
+impl<'a> MatrixSolver<'a> {
     pub fn new(
         nfa: &'a Nfa,
         method: ExpressionMethod,
@@ -143,15 +143,15 @@ impl<'a> Solver<'a> {
         self.matrix.cells_from(count).map(|(start, _)| start).cartesian_product(finals).collect()
     }
 
-    fn between_ends(&self, paths: &Cells) -> Cell {
-        self.ends().into_iter().fold(Cell::zero(), |sum, (i, j)| sum.plus(&cell(paths, i, j)))
+    fn between_ends(&self, paths: &Cells) -> SolvedCell {
+        self.ends().into_iter().fold(SolvedCell::zero(), |sum, (i, j)| sum.plus(&cell(paths, i, j)))
     }
 
-    fn checked(&mut self, cell: Cell) -> Result<Cell> {
+    fn checked(&mut self, cell: SolvedCell) -> Result<SolvedCell> {
         self.check(&cell).map(|()| cell)
     }
 
-    fn check(&mut self, cell: &Cell) -> Result<()> {
+    fn check(&mut self, cell: &SolvedCell) -> Result<()> {
         self.steps += 1;
         if self.steps > self.budget.steps {
             return Err(self.budget.out_of_steps().into());
@@ -159,7 +159,7 @@ impl<'a> Solver<'a> {
         if cell.0.width() > limits::EXPRESSION_WIDTH { Err(too_wide()) } else { Ok(()) }
     }
 
-    fn eliminate(&mut self) -> Result<Cell> {
+    fn eliminate(&mut self) -> Result<SolvedCell> {
         let count = self.order.len();
         let mut work = Elimination::new(self.nfa.letter_matrix());
         for state in self.order.clone() {
@@ -169,13 +169,13 @@ impl<'a> Solver<'a> {
         Ok(cell(&work.matrix, count, count + 1))
     }
 
-    fn arden(&mut self, watch: Watcher) -> Result<Cell> {
+    fn arden(&mut self, watch: Watcher) -> Result<SolvedCell> {
         let count = self.order.len();
         let mut equations = self.matrix.clone();
         let starts = self.matrix.cells_from(count).map(|(start, _)| start).collect_vec();
         for state in 0..count {
             let cycle = cell(&equations, state, state);
-            equations.set(state, state, Cell::zero());
+            equations.set(state, state, SolvedCell::zero());
             let star = cycle.star();
             let row = equations.cells_from(state).map(|(to, cell)| (to, star.times(cell)));
             let row = row.collect_vec();
@@ -187,7 +187,7 @@ impl<'a> Solver<'a> {
             }
             for into in (0..count).filter(|into| *into > state || starts.contains(into)) {
                 let Some(factor) = equations.get(into, state).cloned() else { continue };
-                equations.set(into, state, Cell::zero());
+                equations.set(into, state, SolvedCell::zero());
                 for (to, value) in &row {
                     let sum = cell(&equations, into, *to).plus(&factor.times(value));
                     equations.set(into, *to, self.checked(sum)?);
@@ -196,7 +196,7 @@ impl<'a> Solver<'a> {
             }
         }
         let constants = starts.iter().map(|&start| cell(&equations, start, count + 1));
-        Ok(constants.fold(Cell::zero(), |sum, constant| sum.plus(&constant)))
+        Ok(constants.fold(SolvedCell::zero(), |sum, constant| sum.plus(&constant)))
     }
 
     fn kleene(&mut self, watch: Watcher) -> Result<Cells> {
@@ -251,8 +251,8 @@ impl<'a> Solver<'a> {
     }
 }
 
-pub(crate) fn cell(matrix: &Cells, from: usize, to: usize) -> Cell {
-    matrix.get(from, to).cloned().unwrap_or_else(Cell::zero)
+pub(crate) fn cell(matrix: &Cells, from: usize, to: usize) -> SolvedCell {
+    matrix.get(from, to).cloned().unwrap_or_else(SolvedCell::zero)
 }
 
 fn block(matrix: &Cells, rows: &Range<usize>, columns: &Range<usize>) -> Cells {

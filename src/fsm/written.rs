@@ -19,14 +19,14 @@ use crate::{Error, Result, limits};
 #[derive(Clone, Debug)]
 pub struct WrittenExpression {
     /// Each operator follows its operands, so nothing need recurse on the depth.
-    pub(crate) nodes: Vec<Node>,
+    pub(crate) nodes: Vec<PostfixNode>,
     /// What Σ stands for.
     pub(crate) symbols: CharSet,
     pub(crate) syntax: Syntax,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Node {
+pub(crate) enum PostfixNode {
     Zero,
     One,
     Class(CharSet),
@@ -41,7 +41,7 @@ pub(crate) enum Node {
     And,
 }
 
-impl Node {
+impl PostfixNode {
     fn operands(&self) -> usize {
         match self {
             Self::Zero | Self::One | Self::Class(_) | Self::Any => 0,
@@ -53,10 +53,10 @@ impl Node {
 
 /// The nodes that a parser has read so far.
 #[derive(Default)]
-pub(crate) struct Postfix(pub Vec<Node>);
+pub(crate) struct Postfix(pub Vec<PostfixNode>);
 
 impl Postfix {
-    pub fn push(&mut self, node: Node) -> Result<()> {
+    pub fn push(&mut self, node: PostfixNode) -> Result<()> {
         let most = limits::WRITTEN_NODES;
         if self.0.len() == most {
             return Err(Error::TooLarge(format!(
@@ -72,18 +72,18 @@ impl Postfix {
         let operand = self.0.split_off(first);
         let copies = most.unwrap_or(least.max(1));
         if copies == 0 {
-            return self.push(Node::One);
+            return self.push(PostfixNode::One);
         }
         for copy in 0..copies {
             operand.iter().try_for_each(|node| self.push(node.clone()))?;
             if most.is_none() && copy + 1 == copies {
-                self.push(if least == 0 { Node::Star } else { Node::Plus })?;
+                self.push(if least == 0 { PostfixNode::Star } else { PostfixNode::Plus })?;
             } else if copy >= least {
-                self.push(Node::One)?;
-                self.push(Node::Sum)?;
+                self.push(PostfixNode::One)?;
+                self.push(PostfixNode::Sum)?;
             }
             if copy > 0 {
-                self.push(Node::Product)?;
+                self.push(PostfixNode::Product)?;
             }
         }
         Ok(())
@@ -100,7 +100,7 @@ impl WrittenExpression {
     /// The value of the whole, given that of each node from those of its operands.
     pub(crate) fn fold<T, E>(
         &self,
-        mut value: impl FnMut(&Node, Vec<T>) -> Result<T, E>,
+        mut value: impl FnMut(&PostfixNode, Vec<T>) -> Result<T, E>,
     ) -> Result<T, E> {
         let mut stack = Vec::new();
         for node in &self.nodes {
@@ -111,10 +111,10 @@ impl WrittenExpression {
     }
 
     /// The symbols that `node` reads, if it is a class or Σ.
-    pub(crate) fn class<'a>(&'a self, node: &'a Node) -> Option<&'a CharSet> {
+    pub(crate) fn class<'a>(&'a self, node: &'a PostfixNode) -> Option<&'a CharSet> {
         match node {
-            Node::Class(class) => Some(class),
-            Node::Any => Some(&self.symbols),
+            PostfixNode::Class(class) => Some(class),
+            PostfixNode::Any => Some(&self.symbols),
             _ => None,
         }
     }
@@ -133,8 +133,8 @@ impl WrittenExpression {
 
     pub(crate) fn refuse_boolean(&self, construction: &str) -> Result<()> {
         let operator = self.nodes.iter().find_map(|node| match node {
-            Node::And => Some("intersection (∩)"),
-            Node::Not => Some("complement (¬)"),
+            PostfixNode::And => Some("intersection (∩)"),
+            PostfixNode::Not => Some("complement (¬)"),
             _ => None,
         });
         match operator {
@@ -163,16 +163,16 @@ impl WrittenExpression {
                 (text, _) => text.clone(),
             };
             let written = match node {
-                Node::Zero => ("∅".into(), UNIT),
-                Node::One => ("ε".into(), UNIT),
-                Node::Any => (format!("Σ{}", mark()), UNIT),
-                Node::Class(class) => (class_text(class, self.syntax) + &mark(), UNIT),
-                Node::Star => (operand(0, REPEAT) + "*", REPEAT),
-                Node::Plus => (operand(0, REPEAT) + plus, REPEAT),
-                Node::Not => (format!("¬{}", operand(0, UNIT)), AND),
-                Node::Product => (operand(0, PRODUCT) + &operand(1, PRODUCT), PRODUCT),
-                Node::And => (operand(0, AND) + " ∩ " + &operand(1, AND), AND),
-                Node::Sum => (operand(0, SUM) + union + &operand(1, AND), SUM),
+                PostfixNode::Zero => ("∅".into(), UNIT),
+                PostfixNode::One => ("ε".into(), UNIT),
+                PostfixNode::Any => (format!("Σ{}", mark()), UNIT),
+                PostfixNode::Class(class) => (class_text(class, self.syntax) + &mark(), UNIT),
+                PostfixNode::Star => (operand(0, REPEAT) + "*", REPEAT),
+                PostfixNode::Plus => (operand(0, REPEAT) + plus, REPEAT),
+                PostfixNode::Not => (format!("¬{}", operand(0, UNIT)), AND),
+                PostfixNode::Product => (operand(0, PRODUCT) + &operand(1, PRODUCT), PRODUCT),
+                PostfixNode::And => (operand(0, AND) + " ∩ " + &operand(1, AND), AND),
+                PostfixNode::Sum => (operand(0, SUM) + union + &operand(1, AND), SUM),
             };
             visit(&written.0);
             Ok::<_, std::convert::Infallible>(written)

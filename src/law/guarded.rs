@@ -15,13 +15,13 @@ use crate::fsm::terms::Term;
 use crate::stack::deep;
 use crate::{Budget, Exhausted};
 
-pub(super) type Expression = Regex<Term>;
+pub(super) type LawExpression = Regex<Term>;
 
 /// A bit for each test.
 pub(super) type Valuation = u32;
 
 /// What is left of the two sides, and of what the hypotheses rule out.
-type Node = [Expression; 3];
+type SearchNode = [LawExpression; 3];
 
 #[derive(Clone, Debug)]
 pub(super) struct Algebra {
@@ -31,7 +31,7 @@ pub(super) struct Algebra {
 
 /// The pairs that were reached, and how.
 pub(super) struct Search {
-    pub nodes: IndexSet<Node, FxBuildHasher>,
+    pub nodes: IndexSet<SearchNode, FxBuildHasher>,
     /// For each node but the first, the one that it was derived from, and by what.
     pub origins: Vec<(usize, Valuation, char)>,
     /// The node and the valuation at which just this side accepts.
@@ -67,7 +67,7 @@ impl Algebra {
         valuation >> (self.tests.len() - 1 - test) & 1 == 0
     }
 
-    pub fn is_test(&self, expression: &Expression) -> bool {
+    pub fn is_test(&self, expression: &LawExpression) -> bool {
         !expression.has_term(|term| match term {
             Term::Letter(letter) => !self.tests.contains(letter),
             _ => *term == Term::Any,
@@ -75,7 +75,7 @@ impl Algebra {
     }
 
     /// Whether the guarded string of just this valuation is in `expression`.
-    pub fn accepts(&self, expression: &Expression, valuation: Valuation) -> bool {
+    pub fn accepts(&self, expression: &LawExpression, valuation: Valuation) -> bool {
         expression.evaluate(|term| self.passes(term, valuation))
     }
 
@@ -96,10 +96,10 @@ impl Algebra {
     /// What may follow `valuation` and then `variable`, with its terms in one order.
     pub fn derivative(
         &self,
-        expression: &Expression,
+        expression: &LawExpression,
         valuation: Valuation,
         variable: char,
-    ) -> Expression {
+    ) -> LawExpression {
         let parts = self.partial_derivatives(expression, valuation, variable);
         let terms = parts.iter().flat_map(Regex::terms).cloned();
         Regex::sum(terms.sorted_by_key(|term| (term.width(), term.fingerprint())))
@@ -107,10 +107,10 @@ impl Algebra {
 
     fn partial_derivatives(
         &self,
-        of: &Expression,
+        of: &LawExpression,
         valuation: Valuation,
         variable: char,
-    ) -> Vec<Expression> {
+    ) -> Vec<LawExpression> {
         let inner = |part| deep(|| self.partial_derivatives(part, valuation, variable));
         match of.shape() {
             Shape::Atom(term) if *term == Term::Letter(variable) || *term == Term::Any => {
@@ -140,8 +140,8 @@ impl Algebra {
     /// Looks for a shortest guarded string that only one of `asked` has, outside `ruled_out`.
     pub fn compare(
         &self,
-        [left, right]: &[Expression; 2],
-        ruled_out: &Expression,
+        [left, right]: &[LawExpression; 2],
+        ruled_out: &LawExpression,
         asked: &[Side],
         budget: Budget,
     ) -> Result<Search, Exhausted> {
@@ -185,13 +185,13 @@ impl Algebra {
 
     /// An expression that is 0 exactly when `small` ≤ `large`, where we know of one: if `large` is
     /// 0, or the two differ only in the tests at their ends.
-    pub fn violation(&self, small: &Expression, large: &Expression) -> Option<Expression> {
+    pub fn violation(&self, small: &LawExpression, large: &LawExpression) -> Option<LawExpression> {
         if small.is_zero() || large.is_zero() {
             return Some(small.clone());
         }
         let [(_, middle, _), (before, other, after)] = [small, large].map(|side| self.split(side));
         let not = |test| Regex::atom(Term::Not(test));
-        let unless = |test: Expression, product: &dyn Fn(Expression) -> Expression| {
+        let unless = |test: LawExpression, product: &dyn Fn(LawExpression) -> LawExpression| {
             if test.is_one() { Regex::zero() } else { product(not(test)) }
         };
         (middle == other).then(|| {
@@ -201,12 +201,12 @@ impl Algebra {
     }
 
     /// The tests at the start of a product, its middle, and the tests at its end.
-    fn split(&self, product: &Expression) -> (Expression, Expression, Expression) {
+    fn split(&self, product: &LawExpression) -> (LawExpression, LawExpression, LawExpression) {
         let factors = product.factors();
         let first = factors.iter().take_while(|factor| self.is_test(factor)).count();
         let end = factors.len()
             - factors[first..].iter().rev().take_while(|factor| self.is_test(factor)).count();
-        let joined = |factors: &[&Expression]| Regex::product(factors.iter().copied().cloned());
+        let joined = |factors: &[&LawExpression]| Regex::product(factors.iter().copied().cloned());
         (joined(&factors[..first]), joined(&factors[first..end]), joined(&factors[end..]))
     }
 }

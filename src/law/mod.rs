@@ -9,7 +9,7 @@ mod steps;
 
 use std::str::FromStr;
 
-use guarded::{Algebra, Expression, Search, Valuation};
+use guarded::{Algebra, LawExpression, Search, Valuation};
 
 use crate::algebra::{CharSet, Semiring};
 use crate::formats::textbook::Variables;
@@ -29,11 +29,11 @@ use crate::{Budget, Diagnostic, Error, Exhausted, Fsm, Result};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Law {
-    sides: [Expression; 2],
+    sides: [LawExpression; 2],
     /// The sides that are claimed to lie within the other.
     asked: Vec<Side>,
     /// What the hypotheses say is 0.
-    ruled_out: Expression,
+    ruled_out: LawExpression,
     algebra: Algebra,
     variables: Variables,
     warnings: Vec<Diagnostic>,

@@ -5,7 +5,7 @@ use std::cmp::Ordering::{self, Equal, Greater, Less};
 use itertools::Itertools;
 
 use super::Law;
-use super::guarded::{Algebra, Expression};
+use super::guarded::{Algebra, LawExpression};
 use crate::algebra::{CharSet, Regex};
 use crate::formats::textbook::{Dialect, Parser, Variables};
 use crate::fsm::Side;
@@ -16,12 +16,12 @@ use crate::{Diagnostic, Error, Result, limits};
 /// An equation or an inequation, as it was typed.
 struct Claim<'a> {
     source: Source<'a>,
-    sides: [Expression; 2],
+    sides: [LawExpression; 2],
     order: Ordering,
 }
 
 #[derive(Default)]
-struct Reading {
+struct LawReader {
     variables: Variables,
     warnings: Vec<Diagnostic>,
 }
@@ -44,7 +44,7 @@ impl Law {
     ///
     /// On a syntax error, if anything but a test is negated, or if a hypothesis has another form.
     pub fn with_tests(law: &str, tests: &str, given: &[impl AsRef<str>]) -> Result<Self> {
-        let mut reading = Reading::default();
+        let mut reading = LawReader::default();
         let law = reading.claim(Source { name: "law", text: law })?;
         let given =
             given.iter().map(|text| reading.claim(Source { name: "--given", text: text.as_ref() }));
@@ -62,7 +62,7 @@ impl Law {
         given.iter().chain([&law]).try_for_each(|claim| claim.check_negations(&algebra))?;
         let ruled_out: Vec<_> =
             given.iter().map(|claim| claim.violation(&algebra)).try_collect()?;
-        let Reading { variables, warnings } = reading;
+        let LawReader { variables, warnings } = reading;
         let asked = match law.order {
             Less => vec![Side::Left],
             Greater => vec![Side::Right],
@@ -79,8 +79,8 @@ impl Law {
     }
 }
 
-impl Reading {
-    fn expression(&mut self, source: Source, part: &str) -> Result<Expression> {
+impl LawReader {
+    fn expression(&mut self, source: Source, part: &str) -> Result<LawExpression> {
         let mut parser = Parser::new(source, Dialect::Law);
         parser.variables = std::mem::take(&mut self.variables);
         let expression = parser.read(part)?;
@@ -150,7 +150,7 @@ impl Claim<'_> {
     }
 
     /// The strings that the claim rules out, as a hypothesis.
-    fn violation(&self, algebra: &Algebra) -> Result<Expression> {
+    fn violation(&self, algebra: &Algebra) -> Result<LawExpression> {
         let [left, right] = &self.sides;
         let violation = match self.order {
             Less => algebra.violation(left, right),

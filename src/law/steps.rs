@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::Law;
-use super::guarded::{Expression, Search, Valuation};
+use super::guarded::{LawExpression, Search, Valuation};
 use crate::algebra::Semiring;
 use crate::algebra::notation::{Notation, Within};
 use crate::fsm::Side;
@@ -125,7 +125,7 @@ impl Law {
             .say(format!("Now only the {} side accepts{atom}, so the law is false.", side.name()));
     }
 
-    fn accepting(&self, node: &[Expression; 3], valuation: Valuation) -> &'static str {
+    fn accepting(&self, node: &[LawExpression; 3], valuation: Valuation) -> &'static str {
         match [0, 1].map(|side| self.algebra.accepts(&node[side], valuation)) {
             [true, true] => "both",
             [true, false] => "left",
@@ -134,8 +134,8 @@ impl Law {
         }
     }
 
-    fn text(&self, expression: &Expression) -> String {
-        let bracketed = |inner: &Expression| match inner.width() {
+    fn text(&self, expression: &LawExpression) -> String {
+        let bracketed = |inner: &LawExpression| match inner.width() {
             1 if inner.atoms().count() == inner.terms().len() => self.text(inner),
             _ => format!("({})", self.text(inner)),
         };

@@ -45,7 +45,7 @@ impl Table {
     }
 
     /// A cell on two lines would read back as two rows.
-    fn unwrapped((headings, rows): write::Cells) -> Self {
+    fn unwrapped((headings, rows): write::HeadingsAndRows) -> Self {
         Self { wraps: false, ..Self::listing(headings, rows) }
     }
 }

@@ -6,7 +6,7 @@ use super::formulas::{Spelling, lowered};
 use super::{Working, check_size};
 use crate::fsm::constructions::{Positions, Thompson};
 use crate::fsm::derivatives::Derivatives;
-use crate::fsm::written::{Node, class_text};
+use crate::fsm::written::{PostfixNode, class_text};
 use crate::fsm::{AutomatonMethod, WrittenExpression};
 use crate::{Budget, Fsm, Result};
 
@@ -47,12 +47,12 @@ impl Working {
                 arcs => format!("{arcs} on {label}"),
             };
             let rule = match node {
-                Node::Zero => "empty set",
-                Node::One => "empty word",
-                Node::Sum => "union",
-                Node::Product => "concatenation",
-                Node::Star => "star",
-                Node::Plus => "once or more",
+                PostfixNode::Zero => "empty set",
+                PostfixNode::One => "empty word",
+                PostfixNode::Sum => "union",
+                PostfixNode::Product => "concatenation",
+                PostfixNode::Star => "star",
+                PostfixNode::Plus => "once or more",
                 _ => "symbol",
             };
             vec![text, rule.into(), part.start.to_string(), part.end.to_string(), arcs]
@@ -83,8 +83,8 @@ impl Working {
             format!("Last = {}", set(&whole.last)),
         ]);
         let symbols = expression.nodes.iter().filter_map(|node| match node {
-            Node::Class(class) => Some(class_text(class, expression.syntax)),
-            Node::Any => Some("Σ".into()),
+            PostfixNode::Class(class) => Some(class_text(class, expression.syntax)),
+            PostfixNode::Any => Some("Σ".into()),
             _ => None,
         });
         let rows = (1..).zip(symbols).zip(&follow);

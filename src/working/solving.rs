@@ -8,7 +8,7 @@ use super::formulas::{check_width, lowered, raised};
 use super::{Working, check_size};
 use crate::algebra::{Regex, Shape};
 use crate::fsm::nfa::{Names, Nfa};
-use crate::fsm::solving::{Cell, Cells, Solver, Stage, cell};
+use crate::fsm::solving::{Cells, MatrixSolver, SolvedCell, Stage, cell};
 use crate::fsm::{ExpressionMethod, Syntax};
 use crate::{Budget, Fsm, Result};
 
@@ -26,7 +26,7 @@ impl Working {
     ) -> Result<Self> {
         let nfa = &fsm.nfa;
         check_size(nfa)?;
-        let mut solver = Solver::new(nfa, method, order, budget)?;
+        let mut solver = MatrixSolver::new(nfa, method, order, budget)?;
         let mut working = Self::default();
         if matches!(nfa.names, Names::Numbered) {
             working.machine("Take this automaton. → marks the start, and * a final state.", nfa)?;
@@ -43,7 +43,7 @@ impl Working {
         let all = nfa.distinct_names();
         let names = solver.order.iter().map(|&state| all[state].clone()).collect();
         let (ends, latest) = (solver.ends(), solver.matrix.clone());
-        let mut sheet = Sheet { working, nfa, syntax, names, ends, latest };
+        let mut sheet = SolutionSheet { working, nfa, syntax, names, ends, latest };
         match method {
             ExpressionMethod::Arden => sheet.open_equations(&solver.order)?,
             ExpressionMethod::Kleene => sheet.open_tables(),
@@ -73,7 +73,7 @@ impl Working {
     }
 }
 
-struct Sheet<'a> {
+struct SolutionSheet<'a> {
     working: Working,
     nfa: &'a Nfa,
     syntax: Syntax,
@@ -84,7 +84,7 @@ struct Sheet<'a> {
     latest: Cells,
 }
 
-impl Sheet<'_> {
+impl SolutionSheet<'_> {
     fn show(&mut self, stage: Stage) -> Result<()> {
         match stage {
             Stage::Solved { state, equations } => {
@@ -280,7 +280,7 @@ impl Sheet<'_> {
         if self.syntax == Syntax::Textbook { " + " } else { " | " }
     }
 
-    fn text(&self, cell: &Cell) -> Result<String> {
+    fn text(&self, cell: &SolvedCell) -> Result<String> {
         check_width(cell.0.width())?;
         match cell.0.shape() {
             Shape::Zero => Ok("∅".into()),
@@ -290,7 +290,7 @@ impl Sheet<'_> {
     }
 
     /// With brackets if it is a union.
-    fn factor(&self, cell: &Cell) -> Result<String> {
+    fn factor(&self, cell: &SolvedCell) -> Result<String> {
         let (text, regex) = (self.text(cell)?, self.nfa.with_classes(cell));
         let is_union = match (regex.shape(), self.syntax) {
             (Shape::Atom(class), Syntax::Textbook) => class.len() > 1,

@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::tokens::{Kind, Token, Tokens};
+use super::tokens::{DotLexeme, DotToken, Tokens};
 use crate::error::clipped;
 use crate::text::Source;
 use crate::{Error, Result, limits, stack};
@@ -62,9 +62,9 @@ struct Defaults {
     edge: Attributes,
 }
 
-struct Parser<'a> {
+struct GraphParser<'a> {
     tokens: Tokens<'a>,
-    next: Token<'a>,
+    next: DotToken<'a>,
     graph: Graph,
     /// In a strict graph, the one edge between each two nodes.
     strict: Option<FxHashMap<(usize, usize), usize>>,
@@ -75,7 +75,7 @@ pub(super) fn parse(source: Source) -> Result<Graph> {
     let mut tokens = Tokens::new(source);
     let next = tokens.next()?;
     let mut parser =
-        Parser { tokens, next, graph: Graph::default(), strict: None, edges_written: 0 };
+        GraphParser { tokens, next, graph: Graph::default(), strict: None, edges_written: 0 };
     if parser.eat("strict")? {
         parser.strict = Some(FxHashMap::default());
     }
@@ -87,14 +87,14 @@ pub(super) fn parse(source: Source) -> Result<Graph> {
     }
     parser.block(Defaults::default(), 0)?;
     parser.eat(";")?;
-    if parser.next.kind != Kind::End {
+    if parser.next.kind != DotLexeme::End {
         return Err(parser.expected("the end of the file", "a file holds one graph"));
     }
     Ok(parser.graph)
 }
 
-impl<'a> Parser<'a> {
-    fn advance(&mut self) -> Result<Token<'a>> {
+impl<'a> GraphParser<'a> {
+    fn advance(&mut self) -> Result<DotToken<'a>> {
         Ok(std::mem::replace(&mut self.next, self.tokens.next()?))
     }
 
@@ -112,7 +112,7 @@ impl<'a> Parser<'a> {
 
     fn expected(&self, what: &str, help: &str) -> Error {
         let message = match self.next.kind {
-            Kind::End => format!("expected {what}, but the file ends"),
+            DotLexeme::End => format!("expected {what}, but the file ends"),
             _ => format!("expected {what}, found `{}`", clipped(self.next.text, 40)),
         };
         self.tokens.source.error(self.span(), message, help)
@@ -125,13 +125,13 @@ impl<'a> Parser<'a> {
         }
         let (span, first) = (self.span(), self.advance()?);
         let mut raw = first.text.to_owned();
-        while first.kind == Kind::Quoted && self.eat("+")? {
-            if self.next.kind != Kind::Quoted {
+        while first.kind == DotLexeme::Quoted && self.eat("+")? {
+            if self.next.kind != DotLexeme::Quoted {
                 return Err(self.expected("quoted text", "`+` joins two quoted texts"));
             }
             raw += self.advance()?.text;
         }
-        Ok(Text { raw: raw.into(), is_html: first.kind == Kind::Html, span })
+        Ok(Text { raw: raw.into(), is_html: first.kind == DotLexeme::Html, span })
     }
 
     /// Statements in braces. It gives the nodes that they name.
@@ -165,7 +165,7 @@ impl<'a> Parser<'a> {
     fn chain(&mut self, defaults: &Defaults, depth: usize) -> Result<Vec<usize>> {
         let is_subgraph = self.next.is("{") || self.next.is("subgraph");
         let (mut ends, mut arrows) = (vec![self.end(defaults, depth)?], Vec::new());
-        while self.next.kind == Kind::Arrow {
+        while self.next.kind == DotLexeme::Arrow {
             arrows.push(self.span());
             self.advance()?;
             ends.push(self.end(defaults, depth)?);

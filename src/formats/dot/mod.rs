@@ -35,15 +35,15 @@ pub(super) fn recognises(source: Source) -> bool {
 }
 
 /// What a reader sees in a graph.
-struct Picture {
+struct SeenGraph {
     /// For each node, unless it is no state.
     names: Vec<Option<String>>,
     starts: Vec<String>,
     finals: Vec<String>,
-    arcs: Vec<Arc>,
+    arcs: Vec<SeenArc>,
 }
 
-struct Arc {
+struct SeenArc {
     from: String,
     to: String,
     label: String,
@@ -115,7 +115,7 @@ fn state_names(graph: &Graph, is_state: impl Fn(usize) -> bool) -> Vec<Option<St
     graph.nodes.iter().enumerate().map(name).collect()
 }
 
-impl Picture {
+impl SeenGraph {
     fn of(graph: &Graph, source: Source, context: &mut Context) -> Result<Self> {
         let (arrows, nodes) = (arrows(graph, source)?, &graph.nodes);
         // A node is no state if it only holds a caption, or the tail of a start arrow.
@@ -146,7 +146,7 @@ impl Picture {
                 let help = "read the file that the picture was drawn from";
                 return Err(source.error(span, "this label was cut short", help));
             }
-            arcs.push(Arc { from, to, label, span });
+            arcs.push(SeenArc { from, to, label, span });
         }
         let states = || {
             names.iter().zip(nodes.values()).filter_map(|(name, node)| Some((name.clone()?, node)))
@@ -174,7 +174,7 @@ impl Picture {
     }
 }
 
-impl Arc {
+impl SeenArc {
     /// Reads the label, and points any error at its place in the file.
     fn read<T>(&self, source: Source, parse: impl FnOnce(Cursor) -> Result<T>) -> Result<T> {
         let label = Source { text: &self.label, ..source };
@@ -195,9 +195,9 @@ impl Arc {
 pub(super) fn read(source: Source, context: &mut Context) -> Result<AnyMachine> {
     source.at_most(limits::TURING_BYTES, "a graph")?;
     let graph = graph::parse(source)?;
-    let picture = Picture::of(&graph, source, context)?;
+    let picture = SeenGraph::of(&graph, source, context)?;
     let name = graph.name.as_ref().map_or("machine".into(), |name| name.shown(""));
-    let has_sign = |arc: &Arc| arc.label.contains(['>', '→', '/', ';']);
+    let has_sign = |arc: &SeenArc| arc.label.contains(['>', '→', '/', ';']);
     if picture.arcs.iter().any(|arc| has_sign(arc) && arc.is_rule(source)) {
         return Ok(turing(&name, &picture, source, context)?.into());
     }
@@ -222,7 +222,12 @@ pub(super) fn read(source: Source, context: &mut Context) -> Result<AnyMachine> 
     Ok(Fsm::with_declared_alphabet(builder.finish(), &CharSet::default())?.into())
 }
 
-fn turing(name: &str, picture: &Picture, source: Source, context: &mut Context) -> Result<Turing> {
+fn turing(
+    name: &str,
+    picture: &SeenGraph,
+    source: Source,
+    context: &mut Context,
+) -> Result<Turing> {
     let mut builder = Turing::builder(name);
     picture.declare(&mut builder.cells);
     for arc in &picture.arcs {

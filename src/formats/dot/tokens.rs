@@ -6,7 +6,7 @@ use crate::Result;
 use crate::text::Source;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum DotLexeme {
     Bare,
     Quoted,
     Html,
@@ -16,8 +16,8 @@ pub(super) enum Kind {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Token<'a> {
-    pub kind: Kind,
+pub(super) struct DotToken<'a> {
+    pub kind: DotLexeme,
     /// Without its quotes or angle brackets, but with its escapes.
     pub text: &'a str,
 }
@@ -35,14 +35,15 @@ fn is_id_char(c: char) -> bool {
     c.is_ascii_alphanumeric() || "_.'".contains(c) || is_foreign
 }
 
-impl Token<'_> {
+impl DotToken<'_> {
     pub fn is_id(&self) -> bool {
-        matches!(self.kind, Kind::Bare | Kind::Quoted | Kind::Html)
+        matches!(self.kind, DotLexeme::Bare | DotLexeme::Quoted | DotLexeme::Html)
     }
 
     /// Whether it is that mark, or that keyword in any letter case.
     pub fn is(&self, word: &str) -> bool {
-        matches!(self.kind, Kind::Bare | Kind::Mark) && self.text.eq_ignore_ascii_case(word)
+        matches!(self.kind, DotLexeme::Bare | DotLexeme::Mark)
+            && self.text.eq_ignore_ascii_case(word)
     }
 }
 
@@ -72,19 +73,21 @@ impl<'a> Tokens<'a> {
     }
 
     /// The token whose text lies at `inner`, and which ends at `end`.
-    fn take(&mut self, kind: Kind, inner: Range<usize>, end: usize) -> Token<'a> {
+    fn take(&mut self, kind: DotLexeme, inner: Range<usize>, end: usize) -> DotToken<'a> {
         let text = &self.rest[inner];
         self.rest = &self.rest[end..];
-        Token { kind, text }
+        DotToken { kind, text }
     }
 
-    pub fn next(&mut self) -> Result<Token<'a>> {
+    pub fn next(&mut self) -> Result<DotToken<'a>> {
         self.skip_comments()?;
         let rest = self.rest;
-        let Some(first) = rest.chars().next() else { return Ok(self.take(Kind::End, 0..0, 0)) };
+        let Some(first) = rest.chars().next() else {
+            return Ok(self.take(DotLexeme::End, 0..0, 0));
+        };
         let width = first.len_utf8();
         if let Some(arrow) = ARROWS.iter().find(|arrow| rest.starts_with(**arrow)) {
-            return Ok(self.take(Kind::Arrow, 0..arrow.len(), arrow.len()));
+            return Ok(self.take(DotLexeme::Arrow, 0..arrow.len(), arrow.len()));
         }
         match first {
             '"' | '“' | '”' | '„' => {
@@ -95,7 +98,7 @@ impl<'a> Tokens<'a> {
                     closes
                 });
                 let (end, c) = closer.ok_or_else(|| self.never_closed("quote", "\""))?;
-                Ok(self.take(Kind::Quoted, width..end, end + c.len_utf8()))
+                Ok(self.take(DotLexeme::Quoted, width..end, end + c.len_utf8()))
             }
             '<' => {
                 let mut depth = 0_isize;
@@ -104,14 +107,14 @@ impl<'a> Tokens<'a> {
                     depth == 0
                 });
                 let end = end.ok_or_else(|| self.never_closed("HTML label", ">"))?;
-                Ok(self.take(Kind::Html, 1..end, end + 1))
+                Ok(self.take(DotLexeme::Html, 1..end, end + 1))
             }
             _ if is_id_char(first) || first == '-' && rest[1..].starts_with(is_id_char) => {
                 let end =
                     rest[width..].find(|c| !is_id_char(c)).map_or(rest.len(), |at| at + width);
-                Ok(self.take(Kind::Bare, 0..end, end))
+                Ok(self.take(DotLexeme::Bare, 0..end, end))
             }
-            _ => Ok(self.take(Kind::Mark, 0..width, width)),
+            _ => Ok(self.take(DotLexeme::Mark, 0..width, width)),
         }
     }
 }

@@ -1,8 +1,8 @@
 //! A table whose cells are states or sets of them.
 
-use super::grid::Cell;
+use super::grid::GridCell;
 use super::sheet::Sheet;
-use super::states::States;
+use super::states::RowStates;
 use super::{names, symbols};
 use crate::algebra::{CharSet, Words};
 use crate::error::clipped;
@@ -10,7 +10,7 @@ use crate::formats::context::Context;
 use crate::text::Source;
 use crate::{Fsm, Result, limits};
 
-pub(super) fn read(sheet: &Sheet, mut states: States, context: &mut Context) -> Result<Fsm> {
+pub(super) fn read(sheet: &Sheet, mut states: RowStates, context: &mut Context) -> Result<Fsm> {
     let source = sheet.source;
     let columns = columns(sheet, context)?;
     states.settle(sheet, context)?;
@@ -50,7 +50,7 @@ pub(super) fn read(sheet: &Sheet, mut states: States, context: &mut Context) -> 
     Fsm::with_declared_alphabet(builder.finish(), &alphabet)
 }
 
-fn is_state_and_set(states: &States, cell: &str) -> bool {
+fn is_state_and_set(states: &RowStates, cell: &str) -> bool {
     names::in_braces(cell).is_some()
         && states.row(cell).is_some()
         && states.members(cell).is_ok_and(|members| !members.is_empty())
@@ -77,7 +77,7 @@ fn columns(sheet: &Sheet, context: &mut Context) -> Result<Vec<Words>> {
     sheet.headings.iter().map(|heading| words(source, heading)).collect()
 }
 
-fn words(source: Source, Cell { text, span }: &Cell) -> Result<Words> {
+fn words(source: Source, GridCell { text, span }: &GridCell) -> Result<Words> {
     if text == "Σ" {
         let help = "list the symbols, as in a,b, or write \"Σ\" for the letter";
         return Err(source.error(span.clone(), "`Σ` could be any symbol, or the letter", help));

@@ -9,7 +9,7 @@ use crate::text::{Source, plain_form};
 pub(super) const BOX_BARS: &str = "│║┃┆┊╎¦｜";
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Cell {
+pub(super) struct GridCell {
     /// Without padding, markup, or the quotes of CSV.
     pub text: String,
     pub span: Range<usize>,
@@ -17,7 +17,7 @@ pub(super) struct Cell {
 
 /// What stands between two cells.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Style {
+pub(super) enum Separator {
     /// Bars, `&` or tags.
     Ruled,
     Tabs,
@@ -30,22 +30,22 @@ pub(super) enum Style {
 /// Every row that holds something, titles included.
 pub(super) struct Grid<'a> {
     pub source: Source<'a>,
-    pub style: Style,
-    pub rows: Vec<Vec<Cell>>,
+    pub style: Separator,
+    pub rows: Vec<Vec<GridCell>>,
 }
 
 /// Each way to cut the text into cells, the least doubtful first.
 pub(super) fn grids(source: Source<'_>) -> impl Iterator<Item = Grid<'_>> {
-    type Cut = fn(Source) -> Vec<Vec<Cell>>;
-    let cuts: [(Style, Cut); 8] = [
-        (Style::Ruled, tex::rows),
-        (Style::Ruled, markup::html_rows),
-        (Style::Ruled, between_bars),
-        (Style::Tabs, |source| separated(source, '\t')),
-        (Style::Csv, |source| separated(source, ';')),
-        (Style::Csv, |source| separated(source, ',')),
-        (Style::Spaces, |source| aligned(source, 1)),
-        (Style::Gaps, |source| aligned(source, 2)),
+    type Cut = fn(Source) -> Vec<Vec<GridCell>>;
+    let cuts: [(Separator, Cut); 8] = [
+        (Separator::Ruled, tex::rows),
+        (Separator::Ruled, markup::html_rows),
+        (Separator::Ruled, between_bars),
+        (Separator::Tabs, |source| separated(source, '\t')),
+        (Separator::Csv, |source| separated(source, ';')),
+        (Separator::Csv, |source| separated(source, ',')),
+        (Separator::Spaces, |source| aligned(source, 1)),
+        (Separator::Gaps, |source| aligned(source, 2)),
     ];
     cuts.into_iter().map(move |(style, cut)| {
         let mut rows = cut(source);
@@ -54,7 +54,7 @@ pub(super) fn grids(source: Source<'_>) -> impl Iterator<Item = Grid<'_>> {
     })
 }
 
-impl Cell {
+impl GridCell {
     /// The cell that stands at `raw`, a slice of the source, and says `text`.
     pub fn new(source: Source, raw: &str, text: &str) -> Self {
         let text = text.trim_matches(is_space).chars().map(plain_character).collect();
@@ -137,7 +137,7 @@ pub(super) fn split(
     parts
 }
 
-fn between_bars(source: Source) -> Vec<Vec<Cell>> {
+fn between_bars(source: Source) -> Vec<Vec<GridCell>> {
     let is_drawn = source.text.contains(|c| BOX_BARS.contains(c));
     if !is_drawn && !source.text.contains('|') {
         return Vec::new();
@@ -154,13 +154,13 @@ fn between_bars(source: Source) -> Vec<Vec<Cell>> {
         let last = parts.len() - 1;
         let mut places = 0..;
         parts.retain(|part| [Some(0), Some(last)].contains(&places.next()) || !part.is_empty());
-        parts.into_iter().map(|part| Cell::typed(source, part)).collect()
+        parts.into_iter().map(|part| GridCell::typed(source, part)).collect()
     };
     lines(source).map(row).collect()
 }
 
 /// CSV and its kin. The csv crate tells no field's place, and would cut a bare `{p,q}` in two.
-fn separated(source: Source, separator: char) -> Vec<Vec<Cell>> {
+fn separated(source: Source, separator: char) -> Vec<Vec<GridCell>> {
     if !source.text.contains(separator) {
         return Vec::new();
     }
@@ -171,7 +171,7 @@ fn separated(source: Source, separator: char) -> Vec<Vec<Cell>> {
         let guarded = text
             .strip_prefix('\'')
             .filter(|rest| rest.starts_with(super::write::FORMULA_SIGNS) && !rest.ends_with('\''));
-        Cell::new(source, raw, &tex::within_text(guarded.unwrap_or(&text)))
+        GridCell::new(source, raw, &tex::within_text(guarded.unwrap_or(&text)))
     };
     let row = |line: &str| {
         // In CSV a backslash escapes nothing.
@@ -182,7 +182,7 @@ fn separated(source: Source, separator: char) -> Vec<Vec<Cell>> {
 }
 
 /// Cells with at least `gap` spaces between them. A bar counts as a wide space.
-fn aligned(source: Source, gap: usize) -> Vec<Vec<Cell>> {
+fn aligned(source: Source, gap: usize) -> Vec<Vec<GridCell>> {
     let row = |line: &str| {
         let mut spans: Vec<Range<usize>> = Vec::new();
         let words = split(line, outside(line, true), |c| is_space(c) || is_bar(c));
@@ -204,7 +204,7 @@ fn aligned(source: Source, gap: usize) -> Vec<Vec<Cell>> {
                 None => spans.push(span),
             }
         }
-        spans.into_iter().map(|span| Cell::typed(source, &source.text[span])).collect()
+        spans.into_iter().map(|span| GridCell::typed(source, &source.text[span])).collect()
     };
     lines(source).map(row).collect()
 }

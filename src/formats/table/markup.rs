@@ -1,10 +1,10 @@
 //! The cells of Markdown and HTML tables.
 
-use super::grid::{Cell, split};
+use super::grid::{GridCell, split};
 use super::tex;
 use crate::text::Source;
 
-pub(super) fn markdown_row(source: Source, line: &str) -> Vec<Cell> {
+pub(super) fn markdown_row(source: Source, line: &str) -> Vec<GridCell> {
     let (mut unescaped, mut chars) = (Vec::new(), line.char_indices());
     while let Some((at, c)) = chars.next() {
         match c {
@@ -12,7 +12,7 @@ pub(super) fn markdown_row(source: Source, line: &str) -> Vec<Cell> {
             _ => unescaped.push((at, c)),
         }
     }
-    let cell = |raw| Cell::new(source, raw, &markdown(raw));
+    let cell = |raw| GridCell::new(source, raw, &markdown(raw));
     split(line, unescaped, |c| c == '|').into_iter().map(cell).collect()
 }
 
@@ -75,7 +75,7 @@ fn html_piece<'a>(rest: &'a str, text: &mut String) -> &'a str {
     chars.as_str()
 }
 
-pub(super) fn html_rows(source: Source) -> Vec<Vec<Cell>> {
+pub(super) fn html_rows(source: Source) -> Vec<Vec<GridCell>> {
     let cell = |element: &str| {
         let content = element.strip_prefix(['d', 'h'])?.split_once('>')?.1;
         let raw = content.split("</t").next()?;
@@ -83,7 +83,7 @@ pub(super) fn html_rows(source: Source) -> Vec<Vec<Cell>> {
         while !rest.is_empty() {
             rest = html_piece(rest, &mut text);
         }
-        Some(Cell::new(source, raw, &text))
+        Some(GridCell::new(source, raw, &text))
     };
     let rows = source.text.split("<tr").skip(1);
     rows.map(|row| row.split("<t").skip(1).filter_map(cell).collect()).collect()

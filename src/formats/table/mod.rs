@@ -14,9 +14,9 @@ mod tex;
 mod turing;
 pub(crate) mod write;
 
-use grid::Style;
+use grid::Separator;
 use sheet::{Header, Sheet};
-use states::States;
+use states::RowStates;
 
 use super::context::Context;
 use crate::text::Source;
@@ -31,14 +31,16 @@ pub(super) fn read(source: Source, context: &mut Context) -> Option<Result<AnyMa
         let style = grid.style;
         let Some(mut sheet) = Sheet::find(grid, symbols::is_heading) else { continue };
         sheet.drop_captions(turing::is_rule);
-        let states = States::of(&sheet);
+        let states = RowStates::of(&sheet);
         let Some(kind) = kind_of(&sheet, &states) else { continue };
         let machine = source
             .at_most(limits::TEXTBOOK_BYTES, "a transition table")
             .and_then(|()| sheet.check(context))
             .and_then(|()| match kind {
-                Kind::Automaton => automaton::read(&sheet, states, context).map(AnyMachine::from),
-                Kind::Turing => turing::read(&sheet, states, context).map(AnyMachine::from),
+                TableKind::Automaton => {
+                    automaton::read(&sheet, states, context).map(AnyMachine::from)
+                }
+                TableKind::Turing => turing::read(&sheet, states, context).map(AnyMachine::from),
             });
         let Err(error) = machine else { return Some(machine) };
         context.warnings.truncate(known_warnings);
@@ -46,20 +48,20 @@ pub(super) fn read(source: Source, context: &mut Context) -> Option<Result<AnyMa
             failure = Some((sheet.header, error));
         }
         // White space can be cut in several ways. Any other separator leaves no doubt.
-        if sheet.header == Header::Plain && !matches!(style, Style::Tabs | Style::Spaces) {
+        if sheet.header == Header::Plain && !matches!(style, Separator::Tabs | Separator::Spaces) {
             break;
         }
     }
     failure.map(|(_, error)| Err(error))
 }
 
-enum Kind {
+enum TableKind {
     Automaton,
     Turing,
 }
 
 /// What the cells hold, if enough of them hold something for this to be a transition table.
-fn kind_of(sheet: &Sheet, states: &States) -> Option<Kind> {
+fn kind_of(sheet: &Sheet, states: &RowStates) -> Option<TableKind> {
     let (mut filled, mut targets, mut rules) = (0, 0, 0);
     for (_, cell) in sheet.rows.iter().flat_map(|row| &row.cells) {
         if !names::is_nothing(&cell.text) {
@@ -75,5 +77,5 @@ fn kind_of(sheet: &Sheet, states: &States) -> Option<Kind> {
         (true, false) | (false, true) => understood > 0 && understood * 2 >= filled,
         (false, false) => understood > 1 && understood == filled,
     };
-    is_table.then_some(if rules > targets { Kind::Turing } else { Kind::Automaton })
+    is_table.then_some(if rules > targets { TableKind::Turing } else { TableKind::Automaton })
 }

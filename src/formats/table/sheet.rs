@@ -6,7 +6,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashSet;
 use unicode_width::UnicodeWidthChar;
 
-use super::grid::{Cell, Grid, Style};
+use super::grid::{Grid, GridCell, Separator};
 use super::names::{self, Setting};
 use crate::Result;
 use crate::formats::context::Context;
@@ -28,11 +28,11 @@ pub(super) enum Header {
     Doubtful,
 }
 
-pub(super) struct Row {
+pub(super) struct StateRow {
     /// The state's name with all its marks, in whichever columns they stood.
-    pub label: Cell,
+    pub label: GridCell,
     /// Each cell that is not blank, with the number of its heading.
-    pub cells: Vec<(usize, Cell)>,
+    pub cells: Vec<(usize, GridCell)>,
     /// How many cells the row has, if that is not one for each heading.
     misfit: Option<(Misfit, usize)>,
     span: Range<usize>,
@@ -49,8 +49,8 @@ pub(super) struct Sheet<'a> {
     pub source: Source<'a>,
     pub header: Header,
     pub corner: String,
-    pub headings: Vec<Cell>,
-    pub rows: Vec<Row>,
+    pub headings: Vec<GridCell>,
+    pub rows: Vec<StateRow>,
     caption: Option<Range<usize>>,
 }
 
@@ -73,7 +73,7 @@ fn is_corner(text: &str) -> bool {
         || words.any(|word| ["state", "states", "delta"].contains(&word))
 }
 
-fn flag(heading: &Cell) -> Option<&'static str> {
+fn flag(heading: &GridCell) -> Option<&'static str> {
     match Setting::named(&heading.text)? {
         Setting::Start => Some("→"),
         Setting::Final => Some("*"),
@@ -81,12 +81,12 @@ fn flag(heading: &Cell) -> Option<&'static str> {
     }
 }
 
-fn span_of(row: &[Cell]) -> Range<usize> {
+fn span_of(row: &[GridCell]) -> Range<usize> {
     row[0].span.start..row[row.len() - 1].span.end
 }
 
 /// Where each cell begins and ends on the screen.
-fn places(source: Source, cells: &[Cell]) -> Vec<Range<usize>> {
+fn places(source: Source, cells: &[GridCell]) -> Vec<Range<usize>> {
     let Some(first) = cells.first() else { return Vec::new() };
     let mut at = source.text[..first.span.start].rfind('\n').map_or(0, |end| end + 1);
     let mut column = 0;
@@ -102,11 +102,11 @@ fn places(source: Source, cells: &[Cell]) -> Vec<Range<usize>> {
 
 impl Grid<'_> {
     fn is_aligned(&self) -> bool {
-        matches!(self.style, Style::Spaces | Style::Gaps)
+        matches!(self.style, Separator::Spaces | Separator::Gaps)
     }
 
     /// A row of the body. Where spaces part the cells, its marks are gathered into the first.
-    fn gathered(&self, row: &[Cell]) -> Vec<Cell> {
+    fn gathered(&self, row: &[GridCell]) -> Vec<GridCell> {
         let name = row.iter().position(|cell| !names::has_no_name(&cell.text));
         let Some(name) = name.filter(|_| self.is_aligned()) else { return row.to_vec() };
         let (marks, mut cells): (Vec<_>, Vec<_>) =
@@ -116,11 +116,15 @@ impl Grid<'_> {
     }
 
     /// The row `at` as headings, with a cell for its corner, and the column of the states' names.
-    fn header(&self, at: usize, is_symbol: fn(&str) -> bool) -> Option<(Header, Vec<Cell>, usize)> {
+    fn header(
+        &self,
+        at: usize,
+        is_symbol: fn(&str) -> bool,
+    ) -> Option<(Header, Vec<GridCell>, usize)> {
         let (mut top, next) = (self.rows[at].clone(), self.gathered(&self.rows[at + 1]));
-        if self.style == Style::Spaces {
+        if self.style == Separator::Spaces {
             // `Present state` and `State / Input` are one cell.
-            let is_word = |cell: &&Cell| {
+            let is_word = |cell: &&GridCell| {
                 is_corner(&cell.text) && cell.text.len() > 2
                     || ["input", "inputs", "symbol"].contains(&cell.text.to_lowercase().as_str())
             };
@@ -140,10 +144,10 @@ impl Grid<'_> {
             && (next.len() == top.len() + 1 || is_symbol(&top[0].text) && is_indented());
         if lacks_corner {
             let start = top[0].span.start;
-            top.insert(0, Cell { text: String::new(), span: start..start });
+            top.insert(0, GridCell { text: String::new(), span: start..start });
         }
         let is_name =
-            |(cell, top): (&Cell, _)| !names::has_no_name(&cell.text) && flag(top).is_none();
+            |(cell, top): (&GridCell, _)| !names::has_no_name(&cell.text) && flag(top).is_none();
         let name = next.iter().zip(&top).position(is_name)?;
         let headings = top[name + 1..].iter().filter(|c| !c.text.is_empty() && flag(c).is_none());
         let headings = headings.map(|cell| cell.text.as_str()).collect_vec();
@@ -163,7 +167,12 @@ impl Grid<'_> {
         Some((header, top, name))
     }
 
-    fn row(&self, cells: &[Cell], columns: &[Column], heading_places: &[Range<usize>]) -> Row {
+    fn row(
+        &self,
+        cells: &[GridCell],
+        columns: &[Column],
+        heading_places: &[Range<usize>],
+    ) -> StateRow {
         let span = span_of(cells);
         let mut cells = self.gathered(cells);
         if self.is_aligned() && cells.len() == columns.len() + 1 && cells[1].text == "F" {
@@ -177,16 +186,18 @@ impl Grid<'_> {
             let lacks_heading = matches!(columns[cells.len()], Column::Heading(_));
             let lacks_border = cells[cells.len() - 1].text.is_empty();
             misfit = match self.style {
-                Style::Spaces | Style::Gaps => match self.by_place(&cells, heading_places) {
-                    Some(found) => {
-                        under = found;
-                        Some(Misfit::Sparse)
+                Separator::Spaces | Separator::Gaps => {
+                    match self.by_place(&cells, heading_places) {
+                        Some(found) => {
+                            under = found;
+                            Some(Misfit::Sparse)
+                        }
+                        None => Some(Misfit::Unreadable),
                     }
-                    None => Some(Misfit::Unreadable),
-                },
+                }
                 // Editors drop the tabs at the end of a line.
-                Style::Tabs if lacks_heading => Some(Misfit::Sparse),
-                Style::Ruled if lacks_border => Some(Misfit::Unreadable),
+                Separator::Tabs if lacks_heading => Some(Misfit::Sparse),
+                Separator::Ruled if lacks_border => Some(Misfit::Unreadable),
                 _ => lacks_heading.then_some(Misfit::Unreadable),
             };
         }
@@ -209,11 +220,11 @@ impl Grid<'_> {
         let text = marks + &label.iter().map(|cell| &cell.text).join(" ");
         let place = if label.is_empty() { span.clone() } else { span_of(&label) };
         let misfit = misfit.map(|misfit| (misfit, body.len()));
-        Row { label: Cell { text, span: place }, cells: body, misfit, span }
+        StateRow { label: GridCell { text, span: place }, cells: body, misfit, span }
     }
 
     /// The column of each cell, if each stands under one heading and no other.
-    fn by_place(&self, cells: &[Cell], headings: &[Range<usize>]) -> Option<Vec<usize>> {
+    fn by_place(&self, cells: &[GridCell], headings: &[Range<usize>]) -> Option<Vec<usize>> {
         let mut columns = vec![0];
         for place in &places(self.source, cells)[1..] {
             let first = headings.partition_point(|heading| heading.end <= place.start);
@@ -231,7 +242,7 @@ impl<'a> Sheet<'a> {
     /// The table in `grid`, whose headings are mostly those that `is_symbol` accepts.
     pub fn find(mut grid: Grid<'a>, is_symbol: fn(&str) -> bool) -> Option<Self> {
         let source = grid.source;
-        let line = |row: &[Cell]| &source.text[span_of(row)];
+        let line = |row: &[GridCell]| &source.text[span_of(row)];
         grid.rows.retain(|row| Setting::on(line(row)).is_none() && !line(row).starts_with("//"));
         let mut candidates = Vec::new();
         for at in 0..grid.rows.len().saturating_sub(1).min(MOST_TITLES) {
@@ -269,9 +280,9 @@ impl<'a> Sheet<'a> {
         let key = |typed: &str| names::key(&names::name(typed));
         let labels: FxHashSet<_> =
             self.rows.iter().map(|row| key(names::unmarked(&row.label.text).1)).collect();
-        let is_caption = |row: &mut Row| {
+        let is_caption = |row: &mut StateRow| {
             let (marks, name) = names::unmarked(&row.label.text);
-            let is_known = |(_, cell): &(usize, Cell)| {
+            let is_known = |(_, cell): &(usize, GridCell)| {
                 is_entry(&cell.text)
                     || names::is_nothing(&cell.text)
                     || labels.contains(&key(&cell.text))

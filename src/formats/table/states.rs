@@ -10,7 +10,7 @@ use crate::formats::context::Context;
 use crate::text::Source;
 use crate::{Error, Result};
 
-pub(super) struct States {
+pub(super) struct RowStates {
     pub names: Vec<String>,
     pub marks: Vec<Marks>,
     by_name: FxHashMap<String, usize>,
@@ -18,7 +18,7 @@ pub(super) struct States {
     by_key: FxHashMap<String, Option<usize>>,
 }
 
-impl States {
+impl RowStates {
     pub fn of(sheet: &Sheet) -> Self {
         let labels = sheet.rows.iter().map(|row| names::unmarked(&row.label.text));
         let (mut marks, mut typed): (Vec<_>, Vec<_>) = labels.unzip();

@@ -1,6 +1,6 @@
 //! The cells of a LaTeX table, and the TeX that people type in other tables.
 
-use super::grid::Cell;
+use super::grid::GridCell;
 use crate::signs::{SUBSCRIPTS, Sign, greek_letter};
 use crate::text::Source;
 
@@ -76,7 +76,7 @@ fn after_option(text: &str) -> &str {
 }
 
 /// The rows of every table, so that a second one is noticed. The `\begin` may be left out.
-pub(super) fn rows(source: Source) -> Vec<Vec<Cell>> {
+pub(super) fn rows(source: Source) -> Vec<Vec<GridCell>> {
     let mut bodies = Vec::new();
     for rest in source.text.split("\\begin{").skip(1) {
         if let Some((name, rest)) = rest.split_once('}')
@@ -94,8 +94,9 @@ pub(super) fn rows(source: Source) -> Vec<Vec<Cell>> {
     bodies.into_iter().flat_map(|body| body_rows(source, body)).collect()
 }
 
-fn body_rows(source: Source, body: &str) -> Vec<Vec<Cell>> {
-    let cell = |raw: &str| Cell::new(source, raw.trim().lines().last().unwrap_or(raw), &plain(raw));
+fn body_rows(source: Source, body: &str) -> Vec<Vec<GridCell>> {
+    let cell =
+        |raw: &str| GridCell::new(source, raw.trim().lines().last().unwrap_or(raw), &plain(raw));
     let (mut rows, mut row) = (Vec::new(), Vec::new());
     let (mut start, mut rest) = (body, body);
     while let Some(at) = rest.find(['&', '\\', '%']) {

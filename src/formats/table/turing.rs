@@ -2,10 +2,10 @@
 
 use indexmap::IndexSet;
 
-use super::grid::{Cell, outside, split};
+use super::grid::{GridCell, outside, split};
 use super::names::{self, Setting};
 use super::sheet::Sheet;
-use super::states::States;
+use super::states::RowStates;
 use super::{symbols, tex};
 use crate::error::clipped;
 use crate::formats::context::Context;
@@ -19,14 +19,14 @@ const BLANKS: &str = "_␣⊔□☐";
 const LIKELY_BLANKS: &str = "BΔ#♭";
 
 /// The next state as it is typed, what is written, and the move.
-type Entry<'a> = (&'a str, Write, Move);
+type RuleEntry<'a> = (&'a str, Write, Move);
 
 pub(super) fn is_rule(cell: &str) -> bool {
     entries(cell).is_some()
 }
 
 /// One rule, or several in brackets.
-fn entries(cell: &str) -> Option<Vec<Entry<'_>>> {
+fn entries(cell: &str) -> Option<Vec<RuleEntry<'_>>> {
     let cell = names::in_braces(cell).unwrap_or(cell).trim();
     if !cell.starts_with('(') || !cell.ends_with(')') {
         return Some(vec![entry(cell)?]);
@@ -38,7 +38,7 @@ fn entries(cell: &str) -> Option<Vec<Entry<'_>>> {
 }
 
 /// `q, X, R`, or `X, R, q`, with commas or spaces; or `1RB`.
-fn entry(text: &str) -> Option<Entry<'_>> {
+fn entry(text: &str) -> Option<RuleEntry<'_>> {
     let parts = split(text, outside(text, false), |c| c == ',' || c == ' ');
     let parts: Vec<_> = parts.into_iter().filter(|part| !part.is_empty()).collect();
     let in_order = |state, write, way| Some((state, written(write)?, motion(way)?));
@@ -71,7 +71,7 @@ fn symbol(text: &str) -> Option<char> {
     names::unquoted(text).as_deref().unwrap_or(text).parse().ok()
 }
 
-fn reads(source: Source, Cell { text, span }: &Cell) -> Result<Vec<Read>> {
+fn reads(source: Source, GridCell { text, span }: &GridCell) -> Result<Vec<Read>> {
     if symbols::is_other(text) {
         return Ok(vec![Read::Other]);
     }
@@ -119,7 +119,7 @@ fn blank(sheet: &Sheet, context: &mut Context) -> Result<char> {
     Ok(sign)
 }
 
-pub(super) fn read(sheet: &Sheet, mut states: States, context: &mut Context) -> Result<Turing> {
+pub(super) fn read(sheet: &Sheet, mut states: RowStates, context: &mut Context) -> Result<Turing> {
     let source = sheet.source;
     let columns = sheet.headings.iter().map(|heading| reads(source, heading));
     let columns = columns.collect::<Result<Vec<_>>>()?;

@@ -20,7 +20,7 @@ use crate::{Error, Result, Turing};
 pub(crate) const FORMULA_SIGNS: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
 
 /// The headings, and then the rows. Each begins with the cell on the left.
-pub(crate) type Cells = (Vec<String>, Vec<Vec<String>>);
+pub(crate) type HeadingsAndRows = (Vec<String>, Vec<Vec<String>>);
 
 /// Whether every form of table gives `c` back, at least inside quotes. Our LaTeX has no glyph of
 /// their own for the letters that are listed.
@@ -94,7 +94,7 @@ fn label(name: &str, is_start: bool, is_final: bool) -> String {
 }
 
 /// A column for each class of symbols, and one for ε if the automaton needs it.
-pub(crate) fn automaton(nfa: &Nfa) -> Cells {
+pub(crate) fn automaton(nfa: &Nfa) -> HeadingsAndRows {
     let plain = nfa.distinct_names();
     let keys: FxHashSet<_> = plain.iter().map(|name| names::key(name)).collect();
     let is_also_set = |name: &str| {
@@ -140,7 +140,7 @@ pub(crate) fn automaton(nfa: &Nfa) -> Cells {
 }
 
 /// A column for each thing that a rule reads, with the blank last.
-pub(crate) fn turing(turing: &Turing) -> Result<Cells> {
+pub(crate) fn turing(turing: &Turing) -> Result<HeadingsAndRows> {
     if turing.tape_count() > 1 {
         return Err(Error::Invalid(format!(
             "a transition table is for one tape, and this machine has {}; \

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::tokens::{Kind, leading_name};
+use super::tokens::{Lexeme, leading_name};
 use super::{Dialect, Parser};
 use crate::signs::greek_letter;
 
@@ -16,7 +16,7 @@ impl Parser<'_> {
         }
     }
 
-    fn kind_at(&self, at: Option<usize>) -> Option<Kind> {
+    fn kind_at(&self, at: Option<usize>) -> Option<Lexeme> {
         Some(self.tokens.get(at?)?.kind)
     }
 
@@ -35,7 +35,7 @@ impl Parser<'_> {
             );
             let advice = format!("{meant}; write `{spaced}` for the {noun}s");
             self.warn(span.start..span.start + word.len(), message, advice);
-        } else if let Some(Kind::Plain(c)) = self.peek()
+        } else if let Some(Lexeme::Plain(c)) = self.peek()
             && let Some(meant) = self.other_meaning(c)
         {
             let article = if noun == "letter" { "an ordinary" } else { "a" };
@@ -48,8 +48,7 @@ impl Parser<'_> {
     /// sign, and what to write for the letters.
     fn spelt_out<'t>(&self, rest: &'t str) -> Option<(&'t str, &'static str, String)> {
         let before = self.kind_at(self.at.checked_sub(1)).filter(|_| self.touches(self.at));
-        let is_inside_word =
-            matches!(before, Some(Kind::Plain(c) | Kind::Escaped(c)) if c.is_ascii_alphabetic());
+        let is_inside_word = matches!(before, Some(Lexeme::Plain(c) | Lexeme::Escaped(c)) if c.is_ascii_alphabetic());
         let (name, meant) = match rest.strip_prefix('\\').map(leading_name) {
             Some(name) if greek_letter(name).is_some() => return None,
             // We write the letter U with a backslash, whatever follows it.
@@ -70,16 +69,17 @@ impl Parser<'_> {
     }
 
     fn other_meaning(&self, c: char) -> Option<&'static str> {
-        let follows_operand = self.kind_at(self.at.checked_sub(1)).is_some_and(Kind::ends_operand);
+        let follows_operand =
+            self.kind_at(self.at.checked_sub(1)).is_some_and(Lexeme::ends_operand);
         let is_between =
-            follows_operand && self.kind_at(Some(self.at + 1)).is_some_and(Kind::starts_operand);
+            follows_operand && self.kind_at(Some(self.at + 1)).is_some_and(Lexeme::starts_operand);
         let stands_apart = !self.touches(self.at) && !self.touches(self.at + 1);
         Some(match c {
             '|' => "union is `+`, or else put `re:` in the place of `book:`",
             'U' | '∨' if is_between => "union is `+` or `∪`",
             'u' if is_between && stands_apart => "union is `+` or `∪`",
             '&' | '∧' if is_between && stands_apart => "intersection is `∩` or `\\cap`",
-            '~' if self.kind_at(Some(self.at + 1)) == Some(Kind::Open) => {
+            '~' if self.kind_at(Some(self.at + 1)) == Some(Lexeme::Open) => {
                 "the complement is `¬` or `\\neg`"
             }
             '.' => "concatenation is `ab` or `a·b`, and any symbol is `Σ`",
@@ -102,10 +102,10 @@ impl Parser<'_> {
 
     /// Warns if more follows the letter after a ¬, since books differ on how far it reaches.
     pub(super) fn doubt_negation(&mut self) {
-        let Some(Kind::Plain(_) | Kind::Escaped(_)) = self.peek() else { return };
-        let goes_on = |next: Kind| {
+        let Some(Lexeme::Plain(_) | Lexeme::Escaped(_)) = self.peek() else { return };
+        let goes_on = |next: Lexeme| {
             next.starts_operand()
-                || next.ends_operand() && !matches!(next, Kind::Close | Kind::CloseSet)
+                || next.ends_operand() && !matches!(next, Lexeme::Close | Lexeme::CloseSet)
         };
         if self.dialect == Dialect::Book && self.kind_at(Some(self.at + 1)).is_some_and(goes_on) {
             let message = "`¬` takes the next letter with its stars: `¬a*b` is `(¬(a*))b`".into();
@@ -128,7 +128,7 @@ impl Parser<'_> {
             && !count.is_empty();
         if is_count
             && self.touches(self.at)
-            && self.kind_at(self.at.checked_sub(1)).is_some_and(Kind::ends_operand)
+            && self.kind_at(self.at.checked_sub(1)).is_some_and(Lexeme::ends_operand)
         {
             let message = format!("`{{{count}}}` is a set here, not a count");
             let advice = "a power is `a^3`; put a space or `·` before a set".to_owned();

@@ -7,7 +7,7 @@ mod written;
 
 pub(crate) use variables::Variables;
 
-use tokens::{Kind, Token};
+use tokens::{Lexeme, Token};
 
 use crate::algebra::{KleeneAlgebra, Regex, Semiring};
 use crate::fsm::terms::Term;
@@ -16,7 +16,7 @@ use crate::stack::deep;
 use crate::text::Source;
 use crate::{Diagnostic, Error, Result, limits};
 
-type Expression = Regex<Term>;
+type BookExpression = Regex<Term>;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Dialect {
@@ -45,7 +45,7 @@ pub(crate) struct Parser<'a> {
 }
 
 /// Reads `part`, a slice of the source's text, and drops the warnings.
-pub(crate) fn read(source: Source, part: &str, dialect: Dialect) -> Result<Expression> {
+pub(crate) fn read(source: Source, part: &str, dialect: Dialect) -> Result<BookExpression> {
     Parser::new(source, dialect).read(part)
 }
 
@@ -70,7 +70,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads `part`, a slice of the source's text.
-    pub fn read(&mut self, part: &str) -> Result<Expression> {
+    pub fn read(&mut self, part: &str) -> Result<BookExpression> {
         self.source.at_most(limits::TEXTBOOK_BYTES, "an expression")?;
         self.tokens = tokens::split(self.source, part, self.dialect)?;
         (self.at, self.end) = (0, self.source.span(part).end);
@@ -82,11 +82,11 @@ impl<'a> Parser<'a> {
         Ok(expression)
     }
 
-    fn peek(&self) -> Option<Kind> {
+    fn peek(&self) -> Option<Lexeme> {
         self.tokens.get(self.at).map(|token| token.kind)
     }
 
-    fn eat(&mut self, kind: Kind) -> bool {
+    fn eat(&mut self, kind: Lexeme) -> bool {
         let is_next = self.peek() == Some(kind);
         self.at += usize::from(is_next);
         is_next
@@ -109,12 +109,12 @@ impl<'a> Parser<'a> {
     }
 
     fn is_at_union(&self) -> bool {
-        self.peek() == Some(Kind::Sign(Sign::Union))
-            || self.in_set && self.peek() == Some(Kind::Plain(','))
-            || self.bar_is_union && self.peek() == Some(Kind::Plain('|'))
+        self.peek() == Some(Lexeme::Sign(Sign::Union))
+            || self.in_set && self.peek() == Some(Lexeme::Plain(','))
+            || self.bar_is_union && self.peek() == Some(Lexeme::Plain('|'))
     }
 
-    fn sum(&mut self, depth: usize) -> Result<Expression> {
+    fn sum(&mut self, depth: usize) -> Result<BookExpression> {
         let mut terms = vec![self.intersection(depth)?];
         while self.is_at_union() {
             self.at += 1;
@@ -123,29 +123,29 @@ impl<'a> Parser<'a> {
         Ok(Regex::sum(terms))
     }
 
-    fn intersection(&mut self, depth: usize) -> Result<Expression> {
+    fn intersection(&mut self, depth: usize) -> Result<BookExpression> {
         let mut parts = vec![self.product(depth)?];
-        while self.eat(Kind::Sign(Sign::Intersection)) {
+        while self.eat(Lexeme::Sign(Sign::Intersection)) {
             parts.push(self.product(depth)?);
         }
         Ok(if parts.len() == 1 { parts.remove(0) } else { Regex::atom(Term::All(parts)) })
     }
 
-    fn product(&mut self, depth: usize) -> Result<Expression> {
+    fn product(&mut self, depth: usize) -> Result<BookExpression> {
         let mut factors = vec![self.factor(depth)?];
         while !matches!(
             self.peek(),
-            None | Some(Kind::Close | Kind::CloseSet | Kind::Sign(Sign::Intersection))
+            None | Some(Lexeme::Close | Lexeme::CloseSet | Lexeme::Sign(Sign::Intersection))
         ) && !self.is_at_union()
         {
-            self.eat(Kind::Sign(Sign::Dot));
+            self.eat(Lexeme::Sign(Sign::Dot));
             factors.push(self.factor(depth)?);
         }
         Ok(Regex::product(factors))
     }
 
-    fn factor(&mut self, depth: usize) -> Result<Expression> {
-        if self.peek() == Some(Kind::Sign(Sign::Not)) {
+    fn factor(&mut self, depth: usize) -> Result<BookExpression> {
+        if self.peek() == Some(Lexeme::Sign(Sign::Not)) {
             return self.negation(depth);
         }
         let operand = self.operand(depth)?;
@@ -153,7 +153,7 @@ impl<'a> Parser<'a> {
     }
 
     /// ¬ takes the factor after it with its stars, but a bar over a group ends with the group.
-    fn negation(&mut self, depth: usize) -> Result<Expression> {
+    fn negation(&mut self, depth: usize) -> Result<BookExpression> {
         let span = self.tokens[self.at].span.clone();
         if depth == limits::NESTING {
             return Err(self.source.too_deep(span));
@@ -168,17 +168,17 @@ impl<'a> Parser<'a> {
     }
 
     /// `expression`, with the stars and the powers that follow it.
-    fn repeats(&mut self, mut expression: Expression) -> Result<Expression> {
+    fn repeats(&mut self, mut expression: BookExpression) -> Result<BookExpression> {
         loop {
-            expression = if self.eat(Kind::Sign(Sign::Star)) {
+            expression = if self.eat(Lexeme::Sign(Sign::Star)) {
                 expression.star()
-            } else if self.dialect == Dialect::Law && self.eat(Kind::Plain('?')) {
+            } else if self.dialect == Dialect::Law && self.eat(Lexeme::Plain('?')) {
                 expression + Regex::one()
-            } else if self.eat(Kind::Raised('+')) {
+            } else if self.eat(Lexeme::Raised('+')) {
                 expression.times(&expression.star())
-            } else if let Some(Kind::Raised(_)) = self.peek() {
-                expression.power(self.exponent(Kind::Raised)?)
-            } else if self.eat(Kind::Caret) {
+            } else if let Some(Lexeme::Raised(_)) = self.peek() {
+                expression.power(self.exponent(Lexeme::Raised)?)
+            } else if self.eat(Lexeme::Caret) {
                 self.after_caret(&expression)?
             } else {
                 return Ok(expression);
@@ -186,27 +186,27 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn after_caret(&mut self, base: &Expression) -> Result<Expression> {
-        let braced = self.eat(Kind::OpenSet) || self.eat(Kind::Plain('{'));
-        let power = if self.eat(Kind::Sign(Sign::Star)) {
+    fn after_caret(&mut self, base: &BookExpression) -> Result<BookExpression> {
+        let braced = self.eat(Lexeme::OpenSet) || self.eat(Lexeme::Plain('{'));
+        let power = if self.eat(Lexeme::Sign(Sign::Star)) {
             base.star()
-        } else if self.eat(Kind::Sign(Sign::Union)) {
+        } else if self.eat(Lexeme::Sign(Sign::Union)) {
             base.times(&base.star())
-        } else if braced && self.eat(Kind::Plain('<')) {
-            match self.exponent(Kind::Plain)? {
+        } else if braced && self.eat(Lexeme::Plain('<')) {
+            match self.exponent(Lexeme::Plain)? {
                 0 => Regex::zero(),
                 n => base.plus(&Regex::one()).power(n - 1),
             }
         } else {
-            base.power(self.exponent(Kind::Plain)?)
+            base.power(self.exponent(Lexeme::Plain)?)
         };
-        if braced && !self.eat(Kind::CloseSet) {
+        if braced && !self.eat(Lexeme::CloseSet) {
             return Err(self.error("expected `}`", EXPONENT_HELP));
         }
         Ok(power)
     }
 
-    fn exponent(&mut self, digit: fn(char) -> Kind) -> Result<u64> {
+    fn exponent(&mut self, digit: fn(char) -> Lexeme) -> Result<u64> {
         let first = self.at;
         self.digits(digit).parse::<u32>().map(u64::from).map_err(|_| {
             self.at = first;
@@ -215,7 +215,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Digits with no space between them, each a token that `digit` makes.
-    fn digits(&mut self, digit: fn(char) -> Kind) -> String {
+    fn digits(&mut self, digit: fn(char) -> Lexeme) -> String {
         let mut digits = String::new();
         while (digits.is_empty() || self.touches(self.at))
             && let Some(next) = ('0'..='9').find(|&c| self.peek() == Some(digit(c)))
@@ -226,7 +226,7 @@ impl<'a> Parser<'a> {
         digits
     }
 
-    fn operand(&mut self, depth: usize) -> Result<Expression> {
+    fn operand(&mut self, depth: usize) -> Result<BookExpression> {
         let is_law = self.dialect == Dialect::Law;
         let help = match is_law {
             true => "a law has letters as variables, 0, 1, `+`, `·`, `*`, `^3` and brackets",
@@ -236,18 +236,18 @@ impl<'a> Parser<'a> {
             return Err(self.error("expected an expression, but the text ends", help));
         };
         let constant = match kind {
-            Kind::Open | Kind::OpenSet => return self.bracketed(depth),
-            Kind::Plain('0'..='9') if is_law => return self.multiple(),
-            Kind::Plain(c) | Kind::Escaped(c) if is_law && c.is_alphabetic() => {
+            Lexeme::Open | Lexeme::OpenSet => return self.bracketed(depth),
+            Lexeme::Plain('0'..='9') if is_law => return self.multiple(),
+            Lexeme::Plain(c) | Lexeme::Escaped(c) if is_law && c.is_alphabetic() => {
                 return self.variable(c);
             }
-            Kind::Plain(c) | Kind::Escaped(c) if !is_law && !self.is_at_union() => {
+            Lexeme::Plain(c) | Lexeme::Escaped(c) if !is_law && !self.is_at_union() => {
                 self.doubt_letter();
                 Regex::atom(Term::Letter(c))
             }
-            Kind::Sign(Sign::EmptyWord) => Regex::one(),
-            Kind::Sign(Sign::EmptySet) => Regex::zero(),
-            Kind::Sign(Sign::AnySymbol) => Regex::atom(Term::Any),
+            Lexeme::Sign(Sign::EmptyWord) => Regex::one(),
+            Lexeme::Sign(Sign::EmptySet) => Regex::zero(),
+            Lexeme::Sign(Sign::AnySymbol) => Regex::atom(Term::Any),
             _ => {
                 let found = &self.source.text[self.tokens[self.at].span.clone()];
                 return Err(self.error(&format!("expected an expression, found `{found}`"), help));
@@ -257,8 +257,8 @@ impl<'a> Parser<'a> {
         Ok(constant)
     }
 
-    fn bracketed(&mut self, depth: usize) -> Result<Expression> {
-        let (first, is_set) = (self.at, self.peek() == Some(Kind::OpenSet));
+    fn bracketed(&mut self, depth: usize) -> Result<BookExpression> {
+        let (first, is_set) = (self.at, self.peek() == Some(Lexeme::OpenSet));
         if depth == limits::NESTING {
             return Err(self.source.too_deep(self.tokens[first].span.clone()));
         }
@@ -266,13 +266,13 @@ impl<'a> Parser<'a> {
             self.doubt_set();
         }
         self.at += 1;
-        if is_set && self.eat(Kind::CloseSet) {
+        if is_set && self.eat(Lexeme::CloseSet) {
             return Ok(Regex::zero());
         }
         let outer = std::mem::replace(&mut self.in_set, is_set);
         let inner = deep(|| self.sum(depth + 1))?;
         self.in_set = outer;
-        if self.eat(if is_set { Kind::CloseSet } else { Kind::Close }) {
+        if self.eat(if is_set { Lexeme::CloseSet } else { Lexeme::Close }) {
             return Ok(inner);
         }
         self.at = first;
@@ -280,15 +280,15 @@ impl<'a> Parser<'a> {
     }
 
     /// A letter of a law, with its subscript and its primes.
-    fn variable(&mut self, letter: char) -> Result<Expression> {
+    fn variable(&mut self, letter: char) -> Result<BookExpression> {
         let first = self.at;
         self.doubt_letter();
         self.at += 1;
         let mut name = String::from(letter);
-        if self.eat(Kind::Plain('_')) {
+        if self.eat(Lexeme::Plain('_')) {
             name += &self.subscript(first)?;
         }
-        while let Some(Kind::Plain(c)) = self.peek()
+        while let Some(Lexeme::Plain(c)) = self.peek()
             && ("'′’".contains(c) || plain_digit(c, SUBSCRIPTS).is_some())
         {
             name.push(if SUBSCRIPTS.contains(c) { c } else { '\'' });
@@ -301,16 +301,16 @@ impl<'a> Parser<'a> {
 
     /// What follows `_`: a number in lowered digits, or else as it is in TeX.
     fn subscript(&mut self, first: usize) -> Result<String> {
-        let braced = self.eat(Kind::OpenSet);
-        let mut text = self.digits(Kind::Plain);
-        while let Some(Kind::Plain(c)) = self.peek()
+        let braced = self.eat(Lexeme::OpenSet);
+        let mut text = self.digits(Lexeme::Plain);
+        while let Some(Lexeme::Plain(c)) = self.peek()
             && c.is_alphanumeric()
             && (braced || text.is_empty())
         {
             text.push(c);
             self.at += 1;
         }
-        if text.is_empty() || braced && !self.eat(Kind::CloseSet) {
+        if text.is_empty() || braced && !self.eat(Lexeme::CloseSet) {
             let help = "a subscript is written `x_0`, `x_{10}`, `x_i` or `x₀`";
             return Err(self.error_from(first, "this subscript is not whole", help));
         }
@@ -320,12 +320,12 @@ impl<'a> Parser<'a> {
     }
 
     /// Digits in a law: the constants 0 and 1 side by side, or the 3 of 3E, which is E + E + E.
-    fn multiple(&mut self) -> Result<Expression> {
+    fn multiple(&mut self) -> Result<BookExpression> {
         let first = self.at;
-        let digits = self.digits(Kind::Plain);
+        let digits = self.digits(Lexeme::Plain);
         let has_operand = match self.peek() {
-            Some(Kind::Plain(c)) => c.is_alphabetic(),
-            next => next.is_some_and(Kind::starts_operand),
+            Some(Lexeme::Plain(c)) => c.is_alphabetic(),
+            next => next.is_some_and(Lexeme::starts_operand),
         };
         let help = "a multiple is 3E, a power is E^3, a subscript is x_3, \
                     and a product of constants is 1·0";

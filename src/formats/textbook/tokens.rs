@@ -8,7 +8,7 @@ use crate::signs::{SUPERSCRIPTS, Sign, greek_letter, is_space, plain_digit};
 use crate::text::Source;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Kind {
+pub(super) enum Lexeme {
     /// A character that may mean more by its place, as a digit of an exponent does.
     Plain(char),
     /// A character that is a letter wherever it stands.
@@ -25,11 +25,11 @@ pub(super) enum Kind {
 
 #[derive(Clone, Debug)]
 pub(super) struct Token {
-    pub kind: Kind,
+    pub kind: Lexeme,
     pub span: Range<usize>,
 }
 
-impl Kind {
+impl Lexeme {
     pub fn starts_operand(self) -> bool {
         matches!(self, Self::Open | Self::OpenSet | Self::Sign(Sign::Not)) || self.is_constant()
     }
@@ -70,7 +70,7 @@ pub(super) fn split(source: Source, part: &str, dialect: Dialect) -> Result<Vec<
         };
         return Ok(part.char_indices().map(token).collect());
     }
-    let style = Style::of(part);
+    let style = BraceHints::of(part);
     let formula = part.trim().strip_prefix('$').and_then(|rest| rest.strip_suffix('$'));
     let mut rest = formula.filter(|_| style.is_tex).unwrap_or(part);
     let mut tokens = Vec::new();
@@ -96,44 +96,44 @@ pub(super) fn split(source: Source, part: &str, dialect: Dialect) -> Result<Vec<
     Ok(tokens)
 }
 
-fn in_jflap(c: char) -> Kind {
+fn in_jflap(c: char) -> Lexeme {
     match c {
-        '(' => Kind::Open,
-        ')' => Kind::Close,
-        '+' => Kind::Sign(Sign::Union),
-        '*' => Kind::Sign(Sign::Star),
-        'ε' | 'λ' | '!' => Kind::Sign(Sign::EmptyWord),
-        _ => Kind::Escaped(c),
+        '(' => Lexeme::Open,
+        ')' => Lexeme::Close,
+        '+' => Lexeme::Sign(Sign::Union),
+        '*' => Lexeme::Sign(Sign::Star),
+        'ε' | 'λ' | '!' => Lexeme::Sign(Sign::EmptyWord),
+        _ => Lexeme::Escaped(c),
     }
 }
 
 /// None for a space.
-fn plain(c: char, dialect: Dialect) -> Option<Kind> {
+fn plain(c: char, dialect: Dialect) -> Option<Lexeme> {
     Some(match c {
         _ if is_space(c) => return None,
-        '(' => Kind::Open,
-        ')' => Kind::Close,
-        '{' => Kind::OpenSet,
-        '}' => Kind::CloseSet,
-        '^' => Kind::Caret,
-        '⁺' => Kind::Raised('+'),
-        '~' if dialect == Dialect::Law => Kind::Sign(Sign::Not),
-        '!' if dialect == Dialect::Book => Kind::Sign(Sign::EmptyWord),
+        '(' => Lexeme::Open,
+        ')' => Lexeme::Close,
+        '{' => Lexeme::OpenSet,
+        '}' => Lexeme::CloseSet,
+        '^' => Lexeme::Caret,
+        '⁺' => Lexeme::Raised('+'),
+        '~' if dialect == Dialect::Law => Lexeme::Sign(Sign::Not),
+        '!' if dialect == Dialect::Book => Lexeme::Sign(Sign::EmptyWord),
         _ => match (Sign::of(c), plain_digit(c, SUPERSCRIPTS)) {
-            (Some(sign), _) => Kind::Sign(sign),
-            (_, Some(digit)) => Kind::Raised(digit),
-            _ => Kind::Plain(c),
+            (Some(sign), _) => Lexeme::Sign(sign),
+            (_, Some(digit)) => Lexeme::Raised(digit),
+            _ => Lexeme::Plain(c),
         },
     })
 }
 
 /// `\{` is a letter, unless the rest of the text shows that it opens a set as in TeX.
-struct Style {
+struct BraceHints {
     is_tex: bool,
     has_comma: bool,
 }
 
-impl Style {
+impl BraceHints {
     fn of(text: &str) -> Self {
         let mut style = Self { is_tex: false, has_comma: false };
         let mut chars = text.chars();
@@ -149,17 +149,17 @@ impl Style {
     }
 
     /// What a backslash and the start of `after` stand for, and the length of both.
-    fn command(&self, after: &str) -> (Option<Kind>, usize) {
+    fn command(&self, after: &str) -> (Option<Lexeme>, usize) {
         let name = leading_name(after);
         if is_tex_name(name) {
-            let letter = || greek_letter(name).map(Kind::Plain);
-            return (Sign::named(name).map(Kind::Sign).or_else(letter), 1 + name.len());
+            let letter = || greek_letter(name).map(Lexeme::Plain);
+            return (Sign::named(name).map(Lexeme::Sign).or_else(letter), 1 + name.len());
         }
         let c = after.chars().next().unwrap_or('\\');
         let kind = match c {
-            '{' if self.is_tex || self.has_comma => Some(Kind::OpenSet),
-            '}' if self.is_tex || self.has_comma => Some(Kind::CloseSet),
-            _ => Some(Kind::Escaped(c)),
+            '{' if self.is_tex || self.has_comma => Some(Lexeme::OpenSet),
+            '}' if self.is_tex || self.has_comma => Some(Lexeme::CloseSet),
+            _ => Some(Lexeme::Escaped(c)),
         };
         (kind, 1 + c.len_utf8())
     }
@@ -169,12 +169,12 @@ fn unpaired_braces_as_letters(tokens: &mut [Token]) {
     let mut open = Vec::new();
     for (at, token) in tokens.iter_mut().enumerate() {
         match token.kind {
-            Kind::OpenSet => open.push(at),
-            Kind::CloseSet if open.pop().is_none() => token.kind = Kind::Plain('}'),
+            Lexeme::OpenSet => open.push(at),
+            Lexeme::CloseSet if open.pop().is_none() => token.kind = Lexeme::Plain('}'),
             _ => {}
         }
     }
     for at in open {
-        tokens[at].kind = Kind::Plain('{');
+        tokens[at].kind = Lexeme::Plain('{');
     }
 }

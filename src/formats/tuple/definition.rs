@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 
 use super::meaning::plain_name;
-use super::terms::{self, DELTAS, Shape, Term, Transition, is_at_line_end};
+use super::terms::{self, DELTAS, TermShape, Transition, TupleTerm, is_at_line_end};
 use crate::error::clipped;
 use crate::text::{Cursor, Source};
 use crate::{Error, Result};
@@ -13,7 +13,7 @@ const HELP: &str = "a definition has lines such as `Q = {p, q}`, `Σ = {0, 1}`, 
 const FILLERS: [&str; 9] = ["let", "where", "with", "and", "the", "dfa", "nfa", "tm", "set"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Part {
+pub(super) enum Component {
     States,
     Alphabet,
     TapeAlphabet,
@@ -30,51 +30,51 @@ pub(super) enum Part {
 }
 
 /// The usual names. Those of one letter keep their case, and the others may have any.
-const NAMES: [(Part, &str); 12] = [
-    (Part::States, "Q K states"),
-    (Part::Alphabet, "Σ ∑ 𝚺 𝛴 sigma alphabet"),
-    (Part::TapeAlphabet, "Γ gamma tape"),
-    (Part::Start, "start initial q0 s0 s S I qstart"),
-    (Part::Finals, "F final finals accept accepting qaccept qacc"),
-    (Part::Rejects, "reject rejecting qreject qrej"),
-    (Part::Blank, "B blank"),
-    (Part::Tapes, "tapes"),
-    (Part::Head, "head"),
-    (Part::Input, "input"),
-    (Part::Aliases, "alias"),
-    (Part::Marker, "marker"),
+const NAMES: [(Component, &str); 12] = [
+    (Component::States, "Q K states"),
+    (Component::Alphabet, "Σ ∑ 𝚺 𝛴 sigma alphabet"),
+    (Component::TapeAlphabet, "Γ gamma tape"),
+    (Component::Start, "start initial q0 s0 s S I qstart"),
+    (Component::Finals, "F final finals accept accepting qaccept qacc"),
+    (Component::Rejects, "reject rejecting qreject qrej"),
+    (Component::Blank, "B blank"),
+    (Component::Tapes, "tapes"),
+    (Component::Head, "head"),
+    (Component::Input, "input"),
+    (Component::Aliases, "alias"),
+    (Component::Marker, "marker"),
 ];
 
-pub(super) fn part_named(name: &str) -> Option<Part> {
+pub(super) fn part_named(name: &str) -> Option<Component> {
     let name = plain_name(name).replace('_', "");
     let name = if name.chars().count() > 1 { name.to_lowercase() } else { name };
     let entry = NAMES.iter().find(|(_, names)| names.split(' ').any(|known| known == name));
     entry.map(|&(part, _)| part)
 }
 
-pub(super) struct Definition<'a> {
+pub(super) struct FormalDefinition<'a> {
     pub source: Source<'a>,
     pub title: Option<&'a str>,
     /// The `M` of `M = (…)`.
     pub name: Option<String>,
-    pub parts: IndexMap<Part, Term>,
+    pub parts: IndexMap<Component, TupleTerm>,
     pub transitions: Vec<Transition>,
 }
 
 /// The equations as they were written, before the tuple says which is which.
 #[derive(Default)]
 struct Equations {
-    tuple: Option<Term>,
+    tuple: Option<TupleTerm>,
     /// By name: the name as it stands, and its value.
-    named: IndexMap<String, (Term, Term)>,
+    named: IndexMap<String, (TupleTerm, TupleTerm)>,
 }
 
-fn is_delta(term: &Term) -> bool {
+fn is_delta(term: &TupleTerm) -> bool {
     term.bare().is_some_and(|name| DELTAS.contains(&name))
 }
 
-fn is_machine(term: &Term) -> bool {
-    matches!(&term.shape, Shape::Tuple(parts) if parts.len() >= 5 && parts.iter().any(is_delta))
+fn is_machine(term: &TupleTerm) -> bool {
+    matches!(&term.shape, TermShape::Tuple(parts) if parts.len() >= 5 && parts.iter().any(is_delta))
 }
 
 fn rest_of_line<'a>(cursor: &Cursor<'a>) -> &'a str {
@@ -98,7 +98,7 @@ fn is_prose(line: &str, is_first: bool) -> bool {
     is_type || !has_tuple && (is_first && !is_formula || leads_on && !line.contains('='))
 }
 
-impl<'a> Definition<'a> {
+impl<'a> FormalDefinition<'a> {
     pub fn read(source: Source<'a>) -> Result<Self> {
         let mut definition =
             Self { source, title: None, name: None, parts: IndexMap::new(), transitions: vec![] };
@@ -147,7 +147,7 @@ impl<'a> Definition<'a> {
             let is_noun = ["state", "states", "symbol", "alphabet"].contains(&noun.as_str());
             if is_noun && (matches!(ahead.peek(), Some('=' | ':')) || ahead.peek_word() == "is") {
                 *cursor = ahead;
-                if noun == "alphabet" && part_named(word) == Some(Part::Input) {
+                if noun == "alphabet" && part_named(word) == Some(Component::Input) {
                     cursor.at = ahead.at - noun.len();
                     return Ok(());
                 }
@@ -174,7 +174,7 @@ impl<'a> Definition<'a> {
         }
     }
 
-    fn set_tuple(&self, tuple: Term, equations: &mut Equations) -> Result<()> {
+    fn set_tuple(&self, tuple: TupleTerm, equations: &mut Equations) -> Result<()> {
         let span = tuple.span.clone();
         match equations.tuple.replace(tuple) {
             Some(_) => Err(self.source.error(span, "this is a second machine", "a file holds one")),
@@ -185,11 +185,11 @@ impl<'a> Definition<'a> {
     /// Gives each equation its part, by its place in the tuple or else by its name.
     fn assign(&mut self, Equations { tuple, mut named }: Equations) -> Result<()> {
         let mut unresolved = Vec::new();
-        if let Some(Term { shape: Shape::Tuple(members), span }) = tuple {
-            let defined = |term: &Term| Some(&named.get(&plain_name(term.bare()?))?.1);
+        if let Some(TupleTerm { shape: TermShape::Tuple(members), span }) = tuple {
+            let defined = |term: &TupleTerm| Some(&named.get(&plain_name(term.bare()?))?.1);
             let last = &members[members.len() - 1];
             let ends_in_set = last.bare() == Some("F")
-                || matches!(defined(last).unwrap_or(last).shape, Shape::Set(_));
+                || matches!(defined(last).unwrap_or(last).shape, TermShape::Set(_));
             let Some(order) = order(&members, ends_in_set) else {
                 let help = "an automaton is (Q, Σ, δ, q0, F), and a Turing machine \
                             (Q, Σ, Γ, δ, q0, B, F) or (Q, Σ, Γ, δ, q0, qaccept, qreject)";
@@ -214,8 +214,12 @@ impl<'a> Definition<'a> {
             }
         }
         for (part, member) in unresolved {
-            let is_set = matches!(member.bare(), Some("F" | "A")) && part == Part::Finals;
-            if matches!(part, Part::Start | Part::Finals | Part::Rejects | Part::Blank) && !is_set {
+            let is_set = matches!(member.bare(), Some("F" | "A")) && part == Component::Finals;
+            if matches!(
+                part,
+                Component::Start | Component::Finals | Component::Rejects | Component::Blank
+            ) && !is_set
+            {
                 self.parts.entry(part).or_insert(member);
             }
         }
@@ -229,7 +233,7 @@ impl<'a> Definition<'a> {
 }
 
 /// One term or, after a word such as `final`, a list of them up to the end of the line.
-fn values(cursor: &mut Cursor, is_list: bool) -> Result<Term> {
+fn values(cursor: &mut Cursor, is_list: bool) -> Result<TupleTerm> {
     let mut all = vec![terms::value(cursor)?];
     while is_list && !is_at_line_end(cursor) {
         let mut ahead = *cursor;
@@ -247,12 +251,12 @@ fn values(cursor: &mut Cursor, is_list: bool) -> Result<Term> {
         *cursor = ahead;
     }
     let span = all[0].span.start..cursor.at;
-    Ok(if all.len() == 1 { all.remove(0) } else { Term { shape: Shape::Set(all), span } })
+    Ok(if all.len() == 1 { all.remove(0) } else { TupleTerm { shape: TermShape::Set(all), span } })
 }
 
 /// What each member of a machine's tuple is. Books differ, and the place of δ tells them apart.
-fn order(members: &[Term], ends_in_set: bool) -> Option<&'static [Part]> {
-    use Part::*;
+fn order(members: &[TupleTerm], ends_in_set: bool) -> Option<&'static [Component]> {
+    use Component::*;
     Some(match (members.len(), members.iter().position(is_delta)?) {
         (5, 2) => &[States, Alphabet, Delta, Start, Finals],
         (5, 4) => &[States, Alphabet, Start, Finals, Delta],

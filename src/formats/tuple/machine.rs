@@ -6,9 +6,9 @@ use indexmap::IndexSet;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::definition::{Definition, Part};
+use super::definition::{Component, FormalDefinition};
 use super::meaning::plain_name;
-use super::terms::{Shape, Term};
+use super::terms::{TermShape, TupleTerm};
 use crate::algebra::{CharSet, Regex, Words};
 use crate::error::{clipped, nearest};
 use crate::formats::context::Context;
@@ -16,32 +16,32 @@ use crate::formats::{blanks, determinism, halting};
 use crate::{Diagnostic, Fsm, Result, Turing, limits};
 
 /// The states that have been named, in order.
-struct States<'a> {
-    definition: &'a Definition<'a>,
+struct NamedStates<'a> {
+    definition: &'a FormalDefinition<'a>,
     names: IndexSet<String>,
     /// Whether each state is a set, as after the subset construction.
     are_sets: bool,
 }
 
-impl<'a> States<'a> {
-    fn new(definition: &'a Definition<'a>) -> Self {
-        let declared = definition.parts.get(&Part::States).map_or(&[][..], Term::members);
+impl<'a> NamedStates<'a> {
+    fn new(definition: &'a FormalDefinition<'a>) -> Self {
+        let declared = definition.parts.get(&Component::States).map_or(&[][..], TupleTerm::members);
         let sources = definition.transitions.iter().map(|transition| &transition.arguments[0]);
-        let are_sets = sources.chain(declared).any(|term| matches!(term.shape, Shape::Set(_)));
+        let are_sets = sources.chain(declared).any(|term| matches!(term.shape, TermShape::Set(_)));
         let names = declared.iter().map(|term| term.state(plain_name)).collect();
         Self { definition, names, are_sets }
     }
 
-    fn name(&mut self, term: &Term) -> Result<String> {
+    fn name(&mut self, term: &TupleTerm) -> Result<String> {
         let (name, source) = (term.state(plain_name), self.definition.source);
         let shown = || clipped(&name, 40);
-        if self.are_sets && !term.is_empty_set() && !matches!(term.shape, Shape::Set(_)) {
+        if self.are_sets && !term.is_empty_set() && !matches!(term.shape, TermShape::Set(_)) {
             let message = format!("`{}` is no set, but other states are", shown());
             let help = "if a set is one state, write every state as a set; \
                         if it stands for each of its members, give each its own line";
             return Err(source.error(term.span.clone(), message, help));
         }
-        if !self.names.contains(&name) && self.definition.parts.contains_key(&Part::States) {
+        if !self.names.contains(&name) && self.definition.parts.contains_key(&Component::States) {
             let help = match nearest(&name, self.names.iter().map(String::as_str)) {
                 Some(known) => format!("did you mean `{known}`? Or add it to Q"),
                 None => "add it to Q".into(),
@@ -53,15 +53,15 @@ impl<'a> States<'a> {
         Ok(name)
     }
 
-    fn list(&mut self, part: Part) -> Result<Option<Vec<String>>> {
+    fn list(&mut self, part: Component) -> Result<Option<Vec<String>>> {
         let Some(term) = self.definition.parts.get(&part) else { return Ok(None) };
-        let is_one = self.are_sets && part == Part::Start;
+        let is_one = self.are_sets && part == Component::Start;
         let terms = if is_one { std::slice::from_ref(term) } else { term.members() };
         terms.iter().map(|term| self.name(term)).try_collect().map(Some)
     }
 
     fn starts(&mut self, context: &mut Context) -> Result<Vec<String>> {
-        match self.list(Part::Start)? {
+        match self.list(Component::Start)? {
             Some(starts) => Ok(starts),
             None if self.names.contains("q0") => {
                 let message = "no start state is given, so q0 is taken";
@@ -74,7 +74,7 @@ impl<'a> States<'a> {
     }
 }
 
-impl Definition<'_> {
+impl FormalDefinition<'_> {
     fn machine_name(&self) -> &str {
         let is_kind = |word: &str| ["fsm", "dfa", "nfa", "tm"].contains(&word);
         let title = self.title.map(|title| match title.split_once(' ') {
@@ -84,16 +84,16 @@ impl Definition<'_> {
         self.name.as_deref().or(title).unwrap_or("machine")
     }
 
-    fn symbols(&self, part: Part) -> Result<Option<CharSet>> {
+    fn symbols(&self, part: Component) -> Result<Option<CharSet>> {
         let Some(term) = self.parts.get(&part) else { return Ok(None) };
         Ok(Some(CharSet::union_of(term.words(self.source)?.patterns().flatten())))
     }
 
-    fn symbol(&self, part: Part) -> Result<Option<char>> {
+    fn symbol(&self, part: Component) -> Result<Option<char>> {
         self.parts.get(&part).map(|term| term.symbol(self.source)).transpose()
     }
 
-    fn number(&self, part: Part, range: RangeInclusive<i64>) -> Result<Option<i64>> {
+    fn number(&self, part: Component, range: RangeInclusive<i64>) -> Result<Option<i64>> {
         let Some(term) = self.parts.get(&part) else { return Ok(None) };
         let number = term.state(str::to_owned).parse().ok().filter(|number| range.contains(number));
         let help = format!("the limits are {} and {}", range.start(), range.end());
@@ -102,9 +102,9 @@ impl Definition<'_> {
     }
 }
 
-pub(super) fn fsm(definition: &Definition, context: &mut Context) -> Result<Fsm> {
-    let (source, mut states) = (definition.source, States::new(definition));
-    let alphabet = definition.symbols(Part::Alphabet)?;
+pub(super) fn fsm(definition: &FormalDefinition, context: &mut Context) -> Result<Fsm> {
+    let (source, mut states) = (definition.source, NamedStates::new(definition));
+    let alphabet = definition.symbols(Component::Alphabet)?;
     let outside = alphabet.as_ref().map(CharSet::complement).unwrap_or_default();
     let (mut cells, mut places, mut given) = (Vec::new(), Vec::new(), FxHashMap::default());
     let mut letters = 0;
@@ -146,14 +146,14 @@ pub(super) fn fsm(definition: &Definition, context: &mut Context) -> Result<Fsm>
         }
     }
     let of_tapes = [
-        Part::TapeAlphabet,
-        Part::Blank,
-        Part::Tapes,
-        Part::Head,
-        Part::Input,
-        Part::Aliases,
-        Part::Marker,
-        Part::Rejects,
+        Component::TapeAlphabet,
+        Component::Blank,
+        Component::Tapes,
+        Component::Head,
+        Component::Input,
+        Component::Aliases,
+        Component::Marker,
+        Component::Rejects,
     ];
     if let Some(term) = of_tapes.iter().find_map(|part| definition.parts.get(part)) {
         let message = "this belongs to a Turing machine, but δ is a finite automaton's";
@@ -165,7 +165,7 @@ pub(super) fn fsm(definition: &Definition, context: &mut Context) -> Result<Fsm>
     }
     let mut builder = Fsm::builder(definition.machine_name());
     builder.add_starts(states.starts(context)?);
-    let finals = states.list(Part::Finals)?;
+    let finals = states.list(Component::Finals)?;
     builder.add_finals(finals.ok_or_else(|| definition.missing("the final states", "F = {q}"))?);
     states.names.iter().for_each(|name| _ = builder.intern(name));
     cells.into_iter().for_each(|(from, to, words)| builder.add_cell(&from, &to, words));
@@ -176,14 +176,14 @@ pub(super) fn fsm(definition: &Definition, context: &mut Context) -> Result<Fsm>
     Fsm::with_declared_alphabet(machine, &alphabet.unwrap_or_default())
 }
 
-pub(super) fn turing(definition: &Definition, context: &mut Context) -> Result<Turing> {
-    let (source, mut states) = (definition.source, States::new(definition));
+pub(super) fn turing(definition: &FormalDefinition, context: &mut Context) -> Result<Turing> {
+    let (source, mut states) = (definition.source, NamedStates::new(definition));
     let (inputs, tape) =
-        (definition.symbols(Part::Alphabet)?, definition.symbols(Part::TapeAlphabet)?);
-    let blank = definition.symbol(Part::Blank)?;
+        (definition.symbols(Component::Alphabet)?, definition.symbols(Component::TapeAlphabet)?);
+    let blank = definition.symbol(Component::Blank)?;
     let mut builder = Turing::builder(definition.machine_name());
     let widths = definition.transitions.first().map(|first| first.arguments.len() - 1);
-    let tapes = definition.number(Part::Tapes, 1..=limits::TAPES as i64)?;
+    let tapes = definition.number(Component::Tapes, 1..=limits::TAPES as i64)?;
     let tapes = tapes.map(|count| count as usize).or(widths).unwrap_or(1);
     let mut rules = Vec::new();
     for transition in &definition.transitions {
@@ -206,15 +206,15 @@ pub(super) fn turing(definition: &Definition, context: &mut Context) -> Result<T
         }
     }
     builder.cells.add_starts(states.starts(context)?);
-    let rejects: IndexSet<_> = states.list(Part::Rejects)?.into_iter().flatten().collect();
-    let finals = match states.list(Part::Finals)? {
+    let rejects: IndexSet<_> = states.list(Component::Rejects)?.into_iter().flatten().collect();
+    let finals = match states.list(Component::Finals)? {
         Some(finals) => finals,
         None => states.names.iter().filter(|name| halting::says_yes(name)).cloned().collect(),
     };
     if let Some(both) = finals.iter().find(|&name| rejects.contains(name)) {
         let message = format!("the state `{}` both accepts and rejects", clipped(both, 40));
         return Err(source.error(
-            definition.parts[&Part::Rejects].span.clone(),
+            definition.parts[&Component::Rejects].span.clone(),
             message,
             "keep one",
         ));
@@ -238,10 +238,11 @@ pub(super) fn turing(definition: &Definition, context: &mut Context) -> Result<T
     };
     let setup = &mut builder.setup;
     setup.tapes = tapes;
-    setup.head = definition.number(Part::Head, i32::MIN.into()..=i32::MAX.into())?.unwrap_or(0);
-    setup.marker = definition.symbol(Part::Marker)?;
-    setup.input = definition.parts.get(&Part::Input).map(|term| term.state(str::to_owned));
-    let aliases = definition.parts.get(&Part::Aliases).map_or(&[][..], Term::members);
+    setup.head =
+        definition.number(Component::Head, i32::MIN.into()..=i32::MAX.into())?.unwrap_or(0);
+    setup.marker = definition.symbol(Component::Marker)?;
+    setup.input = definition.parts.get(&Component::Input).map(|term| term.state(str::to_owned));
+    let aliases = definition.parts.get(&Component::Aliases).map_or(&[][..], TupleTerm::members);
     setup.aliases = aliases.iter().map(|term| term.symbol(source)).try_collect()?;
     builder.build()
 }

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::terms::{HELP, Shape, Term, Transition};
+use super::terms::{HELP, TermShape, Transition, TupleTerm};
 use crate::Result;
 use crate::algebra::{Semiring, Words};
 use crate::error::clipped;
@@ -29,16 +29,16 @@ pub(in crate::formats) fn is_empty_word(text: &str) -> bool {
     Sign::spelt(text).or(Sign::named(text)) == Some(Sign::EmptyWord) || text == "nil"
 }
 
-impl Term {
+impl TupleTerm {
     /// The state's name, with each bare part as `spell` gives it. Products and subsets have parts.
     pub fn state(&self, spell: fn(&str) -> String) -> String {
-        let parts = |terms: &[Term]| terms.iter().map(|term| term.state(spell)).collect_vec();
+        let parts = |terms: &[TupleTerm]| terms.iter().map(|term| term.state(spell)).collect_vec();
         match &self.shape {
             _ if self.is_empty_set() => "∅".into(),
-            Shape::Bare(name) => spell(&name.replace(' ', "")),
-            Shape::Quoted(name) => name.clone(),
-            Shape::Tuple(terms) => format!("({})", parts(terms).join(",")),
-            Shape::Set(terms) => format!("{{{}}}", parts(terms).iter().sorted().join(",")),
+            TermShape::Bare(name) => spell(&name.replace(' ', "")),
+            TermShape::Quoted(name) => name.clone(),
+            TermShape::Tuple(terms) => format!("({})", parts(terms).join(",")),
+            TermShape::Set(terms) => format!("{{{}}}", parts(terms).iter().sorted().join(",")),
         }
     }
 
@@ -49,21 +49,21 @@ impl Term {
     /// What an automaton reads.
     pub fn words(&self, source: Source) -> Result<Words> {
         match &self.shape {
-            Shape::Quoted(word) => Ok(word.as_str().into()),
-            Shape::Bare(text) if is_empty_word(text) => Ok(Words::nil()),
+            TermShape::Quoted(word) => Ok(word.as_str().into()),
+            TermShape::Bare(text) if is_empty_word(text) => Ok(Words::nil()),
             _ if self.is_empty_set() => Ok(Words::zero()),
-            Shape::Bare(text) if text.len() > 1 && text.starts_with('[') => {
+            TermShape::Bare(text) if text.len() > 1 && text.starts_with('[') => {
                 let (mut cursor, mut classes) = (Cursor::new(source, self.span.clone()), vec![]);
                 while cursor.peek() == Some('[') {
                     classes.push(Words::from(cursor.class()?));
                 }
                 Ok(classes.into_iter().tree_reduce(|a, b| a * b).unwrap_or_default())
             }
-            Shape::Set(members) => {
+            TermShape::Set(members) => {
                 let all: Vec<_> = members.iter().map(|term| term.words(source)).try_collect()?;
                 Ok(all.into_iter().tree_reduce(|a, b| a + b).unwrap_or_default())
             }
-            Shape::Bare(text) if text.chars().count() > 1 => {
+            TermShape::Bare(text) if text.chars().count() > 1 => {
                 let shown = clipped(text, 40);
                 let help = format!(
                     "a symbol is one character; write \"{shown}\" in quotes to read these one after another"
@@ -76,7 +76,7 @@ impl Term {
 
     pub fn symbol(&self, source: Source) -> Result<char> {
         let symbol = match &self.shape {
-            Shape::Bare(text) | Shape::Quoted(text) => text.parse().ok(),
+            TermShape::Bare(text) | TermShape::Quoted(text) => text.parse().ok(),
             _ => None,
         };
         let message = "expected a symbol of one character";
@@ -106,13 +106,14 @@ impl Term {
 impl Transition {
     /// Whether it leads from a named state to a tuple, as the moves of no finite automaton do.
     pub(super) fn has_actions(&self) -> bool {
-        let is_tuple = |term: &Term| matches!(term.shape, Shape::Tuple(_));
-        let is_action = |term: &Term| matches!(&term.shape, Shape::Tuple(parts) if parts.len() > 2);
+        let is_tuple = |term: &TupleTerm| matches!(term.shape, TermShape::Tuple(_));
+        let is_action =
+            |term: &TupleTerm| matches!(&term.shape, TermShape::Tuple(parts) if parts.len() > 2);
         !is_tuple(&self.arguments[0]) && self.results().iter().any(is_action)
     }
 
     /// The state that an automaton leaves, and what it reads.
-    pub fn state_and_input(&self, source: Source) -> Result<(&Term, &Term)> {
+    pub fn state_and_input(&self, source: Source) -> Result<(&TupleTerm, &TupleTerm)> {
         let (message, help) = match &self.arguments[..] {
             _ if self.has_actions() => {
                 ("this is a rule of a Turing machine", "begin the file with `tm NAME`")
@@ -128,12 +129,12 @@ impl Transition {
     }
 
     /// Each next state of a Turing machine, with the rule that leads there.
-    pub fn rules(&self, source: Source) -> Result<Vec<(&Term, Rule)>> {
+    pub fn rules(&self, source: Source) -> Result<Vec<(&TupleTerm, Rule)>> {
         let (reads, mut rules) = (&self.arguments[1..], Vec::new());
         let tapes = reads.len();
         for result in self.results() {
             let parts = match &result.shape {
-                Shape::Tuple(parts) if tapes > 0 && parts.len() == 1 + 2 * tapes => parts,
+                TermShape::Tuple(parts) if tapes > 0 && parts.len() == 1 + 2 * tapes => parts,
                 _ => {
                     let message = "expected a state, then a symbol and a move for each symbol read";
                     let help = "write `δ(p, a) = (q, b, R)`, or `δ(p, a, b) = (q, c, d, R, L)` for two tapes";

@@ -12,7 +12,7 @@ pub(super) use terms::{begins_transition, transitions};
 use super::context::Context;
 use crate::text::{Source, is_name_char};
 use crate::{AnyMachine, Result, limits};
-use definition::{Definition, Part};
+use definition::{Component, FormalDefinition};
 
 /// The line up to whatever begins a comment in this format or another.
 fn uncommented(line: &str) -> &str {
@@ -56,13 +56,14 @@ pub(super) fn recognises(source: Source, has_header: bool) -> bool {
         return false;
     }
     lines().any(is_equation)
-        || lines().any(defines) && Definition::read(source).is_ok_and(|read| read.name.is_some())
+        || lines().any(defines)
+            && FormalDefinition::read(source).is_ok_and(|read| read.name.is_some())
 }
 
 pub(super) fn read(source: Source, context: &mut Context) -> Result<AnyMachine> {
     source.at_most(limits::TURING_BYTES, "a formal definition")?;
-    let definition = Definition::read(source)?;
-    let has_tape = definition.parts.contains_key(&Part::TapeAlphabet);
+    let definition = FormalDefinition::read(source)?;
+    let has_tape = definition.parts.contains_key(&Component::TapeAlphabet);
     if definition.transitions.iter().any(terms::Transition::has_actions)
         || has_tape
             && definition.transitions.iter().all(|transition| transition.results().is_empty())

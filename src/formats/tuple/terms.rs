@@ -20,45 +20,45 @@ const TEX_FONTS: [&str; 8] =
     ["text", "textrm", "texttt", "textit", "mathrm", "mathtt", "mathit", "mathsf"];
 
 #[derive(Clone, Debug)]
-pub(in crate::formats) struct Term {
-    pub shape: Shape,
+pub(in crate::formats) struct TupleTerm {
+    pub shape: TermShape,
     pub span: Range<usize>,
 }
 
 #[derive(Clone, Debug)]
-pub(in crate::formats) enum Shape {
+pub(in crate::formats) enum TermShape {
     /// A name, a sign, or text in square brackets. TeX's commands are replaced by their characters.
     Bare(String),
     /// Text that means only itself.
     Quoted(String),
-    Tuple(Vec<Term>),
-    Set(Vec<Term>),
+    Tuple(Vec<TupleTerm>),
+    Set(Vec<TupleTerm>),
 }
 
 /// `δ(arguments) = result`.
 pub(in crate::formats) struct Transition {
-    pub arguments: Vec<Term>,
-    pub result: Term,
+    pub arguments: Vec<TupleTerm>,
+    pub result: TupleTerm,
     pub span: Range<usize>,
 }
 
-impl Term {
+impl TupleTerm {
     pub fn bare(&self) -> Option<&str> {
-        if let Shape::Bare(text) = &self.shape { Some(text) } else { None }
+        if let TermShape::Bare(text) = &self.shape { Some(text) } else { None }
     }
 
     pub fn is_empty_set(&self) -> bool {
         match &self.shape {
-            Shape::Set(members) => members.is_empty(),
-            Shape::Bare(text) => Sign::spelt(text) == Some(Sign::EmptySet),
+            TermShape::Set(members) => members.is_empty(),
+            TermShape::Bare(text) => Sign::spelt(text) == Some(Sign::EmptySet),
             _ => false,
         }
     }
 
     /// The members of a set. Anything else stands for the set of itself.
-    pub fn members(&self) -> &[Term] {
+    pub fn members(&self) -> &[TupleTerm] {
         match &self.shape {
-            Shape::Set(members) => members,
+            TermShape::Set(members) => members,
             _ if self.is_empty_set() => &[],
             _ => std::slice::from_ref(self),
         }
@@ -67,7 +67,7 @@ impl Term {
 
 impl Transition {
     /// Each outcome. Books also write φ or a dash for none.
-    pub fn results(&self) -> &[Term] {
+    pub fn results(&self) -> &[TupleTerm] {
         match self.result.bare() {
             Some("φ" | "ϕ" | "Φ" | "ø" | "-" | "–" | "—" | "undefined") => &[],
             _ => self.result.members(),
@@ -171,7 +171,7 @@ pub(in crate::formats) fn transitions(mut item: Cursor) -> Result<Vec<Transition
 
 /// The right side of an equation. Only a bracket may begin on a later line, so that a side that was
 /// left out does not swallow the next equation.
-pub(super) fn value(cursor: &mut Cursor) -> Result<Term> {
+pub(super) fn value(cursor: &mut Cursor) -> Result<TupleTerm> {
     let before = cursor.at;
     skip_markup(cursor);
     let is_later = cursor.source.text[before..cursor.next_at()].contains('\n');
@@ -195,31 +195,31 @@ fn is_lone_mark(rest: &str) -> bool {
     ends && "()[]{}$&~".contains(mark) && !(mark == '{' && after.starts_with('}'))
 }
 
-pub(super) fn term(cursor: &mut Cursor, depth: usize) -> Result<Term> {
+pub(super) fn term(cursor: &mut Cursor, depth: usize) -> Result<TupleTerm> {
     let is_mark = depth > 0 && is_lone_mark(cursor.rest());
     if !is_mark {
         skip_markup(cursor);
     }
     let start = cursor.next_at();
     let shape = if is_mark {
-        Shape::Bare(cursor.take(1).into())
+        TermShape::Bare(cursor.take(1).into())
     } else if depth > DEEPEST {
         let message = format!("the nesting is deeper than the limit of {DEEPEST}");
         return Err(cursor.source.error(start..start, message, "give the state a plain name"));
     } else if let Some(text) = cursor.string()? {
-        Shape::Quoted(text)
+        TermShape::Quoted(text)
     } else if cursor.eat("{") || cursor.eat("\\{") {
-        Shape::Set(list(cursor, &["}", "\\}"], depth + 1)?)
+        TermShape::Set(list(cursor, &["}", "\\}"], depth + 1)?)
     } else if cursor.eat("(") || cursor.eat("⟨") {
-        Shape::Tuple(list(cursor, &[")", "⟩"], depth + 1)?)
+        TermShape::Tuple(list(cursor, &[")", "⟩"], depth + 1)?)
     } else {
-        Shape::Bare(bare(cursor)?)
+        TermShape::Bare(bare(cursor)?)
     };
-    Ok(Term { shape, span: start..cursor.at })
+    Ok(TupleTerm { shape, span: start..cursor.at })
 }
 
 /// Terms with commas between them, up to one of `closers`.
-fn list(cursor: &mut Cursor, closers: &[&str], depth: usize) -> Result<Vec<Term>> {
+fn list(cursor: &mut Cursor, closers: &[&str], depth: usize) -> Result<Vec<TupleTerm>> {
     let close = |cursor: &mut Cursor| closers.iter().any(|closer| cursor.eat(closer));
     let mut terms = Vec::new();
     loop {
