@@ -7,7 +7,9 @@ use std::time::{Duration, Instant};
 use fastrand::Rng;
 use matrix_code::code::{Language, Solver, Verifier};
 use matrix_code::formats::{self, Format, Reader};
+use matrix_code::fsm::AutomatonMethod::{Antimirov, Brzozowski, Glushkov, Thompson};
 use matrix_code::render::{Markup, View};
+use matrix_code::working::Working;
 use matrix_code::{AnyMachine, Budget, Error, Law, Program};
 
 use crate::random::pick;
@@ -229,6 +231,38 @@ fn textbook_expressions_and_laws() {
             _ = text.parse::<Law>().map(|law| law.refute(Budget::default().with_states(300)));
         },
     );
+}
+
+#[test]
+fn bare_expressions() {
+    let seeds = ["R = (0+1)*01\n", "// ends\n(a|b)*abb", "[01]{2,3}.*1?", "Σ*aΣ* ∩ ¬(Σ*b^2)"];
+    fuzz(&seeds.map(String::from), |text, rng| {
+        let read = Reader::new().text("m", text);
+        if let Ok(Ok(written)) = read.as_ref().map(|loaded| loaded.expression()) {
+            let method = pick(rng, &[Thompson, Glushkov, Antimirov, Brzozowski]);
+            _ = Working::automaton(&written, method, Budget::default().with_states(300));
+        }
+        exercise(read.map(|loaded| loaded.machine), rng)
+    });
+}
+
+/// The lines are the tests, the law and its hypotheses.
+#[test]
+fn laws_with_tests() {
+    let seeds = [
+        "p,q\nq(pE)*¬p¬q = 0\nqpE¬q = 0",
+        "p q r\n(pE)*~p <= pE(pE)*¬(p+q) + \\neg r\npE = Ep\nqF <= Fr\np <= q",
+        "b_1,b₂\nb_1E' + ¬b₂ = (b_1 + F)^2",
+    ];
+    fuzz(&seeds.map(String::from), |text, _| {
+        let lines: Vec<String> = text.lines().map(String::from).collect();
+        if let [tests, law, given @ ..] = &lines[..]
+            && let Ok(law) = Law::with_tests(law, tests, given)
+        {
+            _ = law.refute(Budget::default().with_states(300));
+            _ = law.working().map(|working| working.render(Markup::Latex));
+        }
+    });
 }
 
 #[test]
