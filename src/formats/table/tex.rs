@@ -1,6 +1,7 @@
 //! The cells of a LaTeX table, and the TeX that people type in other tables.
 
 use super::grid::GridCell;
+use crate::render::latex::read;
 use crate::signs::{SUBSCRIPTS, Sign, greek_letter};
 use crate::text::Source;
 
@@ -140,6 +141,11 @@ fn convert(tex: &str, keeps_sets: bool) -> String {
     // For each open brace, whether it is printed.
     let mut braces = Vec::new();
     while let Some(c) = rest.chars().next() {
+        if let Some((characters, after)) = read::characters(rest) {
+            text += &characters;
+            rest = after;
+            continue;
+        }
         let before = &tex[..tex.len() - rest.len()];
         rest = &rest[c.len_utf8()..];
         match c {
@@ -212,12 +218,13 @@ fn command<'a>(rest: &'a str, text: &mut String) -> &'a str {
         (.., Some(Sign::EmptyWord)) => text.push('ε'),
         (.., Some(Sign::EmptySet)) => text.push('∅'),
         (.., Some(Sign::Star)) => text.push('*'),
+        _ if let Some(c) = read::sign(name) => text.push(c),
         _ => text.extend(["\\", name]),
     }
     after
 }
 
-/// Our own LaTeX shows a character with no glyph as `⟨U+4E2D⟩`.
+/// Our own LaTeX shows an invisible character as `⟨U+200B⟩`.
 fn with_code_points(text: &str) -> String {
     let mut parts = text.split("⟨U+");
     let mut plain = String::from(parts.next().unwrap_or_default());

@@ -12,6 +12,7 @@ use crate::algebra::CharSet;
 use crate::algebra::chars::is_invisible;
 use crate::fsm::nfa::{EMPTY, Nfa};
 use crate::machine::unused_name;
+use crate::render::latex::read;
 use crate::signs::looks_empty;
 use crate::turing::{Move, Read, Write};
 use crate::{Error, Result, Turing};
@@ -22,10 +23,14 @@ pub(crate) const FORMULA_SIGNS: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '
 /// The headings, and then the rows. Each begins with the cell on the left.
 pub(crate) type HeadingsAndRows = (Vec<String>, Vec<Vec<String>>);
 
-/// Whether every form of table gives `c` back, at least inside quotes. Our LaTeX has no glyph of
-/// their own for the letters that are listed.
+/// Whether every form of table gives `c` back, at least inside quotes. In LaTeX, `⟨` can begin
+/// a code point.
 fn survives(c: char) -> bool {
-    !is_invisible(c) && plain_character(c) == c && !BOX_BARS.contains(c) && !"οÐðÞþ⟨".contains(c)
+    !is_invisible(c)
+        && plain_character(c) == c
+        && !BOX_BARS.contains(c)
+        && c != '⟨'
+        && read::comes_back(c)
 }
 
 fn code_point(c: char, text: &mut String) {
