@@ -16,7 +16,7 @@ pub(super) fn expression(text: &str) -> Option<&str> {
         Some((name, rest)) if name.trim().chars().all(char::is_alphanumeric) => rest.trim(),
         _ => line,
     };
-    let is_other_line = ["->", "→", "=", "::"].iter().any(|sign| line.contains(sign));
+    let is_other_line = ["->", "→", "=", "::", "\\begin{"].iter().any(|sign| line.contains(sign));
     let has_operator = line.contains(|c| "()[|?^⁺¬∩\\".contains(c) || Sign::of(c).is_some());
     // Words with no operator between them are prose.
     let is_one_word = !line.is_empty() && line.chars().all(char::is_alphanumeric);

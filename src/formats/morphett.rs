@@ -28,6 +28,15 @@ pub(super) fn recognises(text: &str) -> bool {
     })
 }
 
+/// Whether most lines are whole rules, so that a fault in the text is one of this format.
+pub(super) fn is_mostly_rules(text: &str) -> bool {
+    let lines = || text.lines().map(tokens).filter(|tokens| !tokens.is_empty());
+    let is_rule = |tokens: &Vec<&str>| {
+        matches!(tokens[..], [_, _, _, "l" | "r" | "L" | "R" | "*", _] | [_, _, _, _, _, "!"])
+    };
+    recognises(text) && 2 * lines().filter(is_rule).count() > lines().count()
+}
+
 /// What a state does on each symbol: what it writes, its move and its next state.
 type Rules<'a> = IndexMap<char, (char, Move, &'a str)>;
 

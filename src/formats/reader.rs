@@ -132,7 +132,9 @@ impl Context {
         self.by_first_lines(source, folder).or_else(|error| {
             // A table's title or headings can look like the start of any other format.
             self.warnings.truncate(known_warnings);
-            let machine = super::table::read(source, self).unwrap_or(Err(error))?;
+            let table = super::table::read(source, self)
+                .filter(|table| table.is_ok() || !morphett::is_mostly_rules(&text));
+            let machine = table.unwrap_or(Err(error))?;
             Ok(self.with_doubts(name, machine))
         })
     }

@@ -44,7 +44,7 @@ pub(super) fn unmarked(label: &str) -> (Marks, &str) {
             MARKS.iter().flat_map(|(mark, all)| all.split(' ').map(move |one| (mark, one)));
         let found = spellings.find_map(|(mark, sign)| {
             // The `>` of `<p,q>` is a bracket.
-            let is_bracket = sign == ">" && name.contains('<');
+            let is_bracket = sign == ">" && name.replace("<-", "").contains('<');
             let before = name.strip_suffix(sign).filter(|_| !is_bracket);
             Some((mark, name.strip_prefix(sign).or(before)?))
         });

@@ -64,7 +64,7 @@ fn after_argument(text: &str) -> &str {
         depth += i32::from(c == '{') - i32::from(c == '}');
         depth == 0
     });
-    end.map_or("", |end| &text[end + 1..])
+    &text[end.map_or(text.len(), |end| end + 1)..]
 }
 
 /// What follows an option such as `[2pt]` or `[t]`.
