@@ -62,6 +62,16 @@ impl Source<'_> {
     }
 }
 
+/// A line without the `3.`, `3)` or `•` that makes it an item of a list.
+pub(crate) fn unnumbered(line: &str) -> &str {
+    let rest = line.trim_start_matches(|c: char| c.is_ascii_digit());
+    let item = match rest.len() < line.len() {
+        true => rest.strip_prefix(['.', ')']),
+        false => rest.strip_prefix('•'),
+    };
+    item.filter(|item| item.starts_with([' ', '\t'])).map_or(line, str::trim_start)
+}
+
 /// The straight quote or the plain space that a word processor has replaced by `c`.
 pub(crate) fn plain_form(c: char) -> char {
     match c {

@@ -109,6 +109,30 @@ fn marks_are_told_from_names() {
 }
 
 #[test]
+fn the_definition_round_a_table_gives_its_marks() {
+    let table = "    a  b\n q0  q1  q0\n q1  q2  q1\n q2  q0  q2";
+    for text in [
+        format!(
+            "The DFA M is ({{q0, q1, q2}}, {{a, b}}, δ, q1, {{q2}}), where δ is this table.\n\n{table}"
+        ),
+        format!("$M = (Q, \\Sigma, \\delta, q_1, \\{{q_2\\}})$\n{table}"),
+        format!("M = (Q, Σ, δ, q0, F)\nQ = {{q0, q1, q2}}, q0 = q1, F = {{q2}}\n{table}"),
+        format!(
+            "M1 = (Q, Σ, δ, q1, F), where\n1. Q = {{q0, q1, q2}},\n2. Σ = {{a,b}},\n3. δ is described as\n\
+             {table} ,\n4. q1 is the start state, and\n5. F = {{q2}}."
+        ),
+    ] {
+        let expected = [("q0", false, false), ("q1", true, false), ("q2", false, true)];
+        assert_eq!(names(quietly::<Fsm>(&text).machine()), expected, "{text}");
+    }
+    let tuple = "M = ({p, h}, {0}, {0, B}, δ, p, B, {h})";
+    let turing: Turing = quietly(&format!("{tuple}\n   0  B\nh  -  -\np  (p,0,R)  (h,B,L)"));
+    assert!(turing.run("00", Budget::default()).is_success());
+    let slip = Reader::new().text("m", &format!("M = (Q, Σ, δ, q1, {{q7}})\n{table}"));
+    assert!(slip.unwrap_err().to_string().contains("m:1:1: the state `q7` has no row"));
+}
+
+#[test]
 fn a_guess_is_said() {
     for (text, saying) in [
         ("   a\n p q\n*q p", "no row is marked as the start, so the machine starts in p"),

@@ -14,7 +14,7 @@ pub(super) fn read(sheet: &Sheet, mut states: RowStates, context: &mut Context) 
     let source = sheet.source;
     let columns = columns(sheet, context)?;
     states.settle(sheet, context)?;
-    let mut builder = Fsm::builder("table");
+    let mut builder = Fsm::builder("M");
     states.names.iter().for_each(|name| _ = builder.intern(name));
     builder.add_starts(states.starts());
     builder.add_finals(states.finals());

@@ -7,6 +7,7 @@ mod automaton;
 mod grid;
 mod markup;
 mod names;
+mod settings;
 mod sheet;
 mod states;
 mod symbols;

@@ -129,31 +129,3 @@ pub(super) fn is_nothing(cell: &str) -> bool {
         || cell.chars().all(|c| "-‐‑–—−_".contains(c))
         || words.iter().any(|word| word.eq_ignore_ascii_case(cell))
 }
-
-/// What a line such as `start: p` or `F = {q}` sets.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Setting {
-    Start,
-    Final,
-    Blank,
-}
-
-impl Setting {
-    /// By the word before the colon, or above a column of yes and no.
-    pub fn named(word: &str) -> Option<Self> {
-        let word = word.trim().trim_end_matches('?').to_lowercase();
-        match word.trim_end_matches('s').trim_end_matches(" state").trim_end_matches(" symbol") {
-            "start" | "initial" => Some(Self::Start),
-            "final" | "accept" | "accepting" => Some(Self::Final),
-            "blank" => Some(Self::Blank),
-            _ => None,
-        }
-    }
-
-    /// The setting on this line, and its value.
-    pub fn on(line: &str) -> Option<(Self, &str)> {
-        let (word, value) = line.split_once([':', '='])?;
-        let setting = if word.trim() == "F" { Self::Final } else { Self::named(word)? };
-        Some((setting, value.trim_matches(|c| is_space(c) || ",;.".contains(c))))
-    }
-}

@@ -7,7 +7,8 @@ use rustc_hash::FxHashSet;
 use unicode_width::UnicodeWidthChar;
 
 use super::grid::{Grid, GridCell, Separator};
-use super::names::{self, Setting};
+use super::names;
+use super::settings::{self, Setting};
 use crate::Result;
 use crate::formats::context::Context;
 use crate::text::{Source, count};
@@ -77,7 +78,7 @@ fn flag(heading: &GridCell) -> Option<&'static str> {
     match Setting::named(&heading.text)? {
         Setting::Start => Some("→"),
         Setting::Final => Some("*"),
-        Setting::Blank => None,
+        Setting::Blank | Setting::Shown => None,
     }
 }
 
@@ -179,6 +180,10 @@ impl Grid<'_> {
             cells.remove(1);
             cells[0].text += " F";
         }
+        // A table within a sentence ends in its punctuation.
+        if self.is_aligned() && cells.len() == columns.len() + 1 {
+            cells.pop_if(|last| [",", ".", ";"].contains(&last.text.as_str()));
+        }
         let mut misfit = None;
         let mut under = (0..cells.len()).collect_vec();
         let filled = cells.iter().filter(|cell| !cell.text.is_empty()).count();
@@ -243,7 +248,7 @@ impl<'a> Sheet<'a> {
     pub fn find(mut grid: Grid<'a>, is_symbol: fn(&str) -> bool) -> Option<Self> {
         let source = grid.source;
         let line = |row: &[GridCell]| &source.text[span_of(row)];
-        grid.rows.retain(|row| Setting::on(line(row)).is_none() && !line(row).starts_with("//"));
+        grid.rows.retain(|row| settings::on(line(row)).is_empty() && !line(row).starts_with("//"));
         let mut candidates = Vec::new();
         for at in 0..grid.rows.len().saturating_sub(1).min(MOST_TITLES) {
             let first = grid.rows[at].iter().find(|cell| !cell.text.is_empty())?;

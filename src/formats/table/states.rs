@@ -2,9 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::names::{self, Marks, Setting};
+use super::names::{self, Marks};
+use super::settings::{self, Given, Setting};
 use super::sheet::Sheet;
-use super::tex;
 use crate::error::{clipped, nearest};
 use crate::formats::context::Context;
 use crate::text::Source;
@@ -87,20 +87,7 @@ impl RowStates {
                 return Err(source.error(place(row), message, help));
             }
         }
-        for (setting, value) in source.text.lines().filter_map(Setting::on) {
-            if setting == Setting::Blank {
-                continue;
-            }
-            let list = tex::within_text(value);
-            let rows = self.targets(&list).or_else(|_| {
-                let set = format!("{{{}}}", names::in_braces(&list).unwrap_or(&list));
-                self.members(&set).map_err(|name| self.no_row(source, source.span(value), name))
-            });
-            for row in rows? {
-                self.marks[row].start |= setting == Setting::Start;
-                self.marks[row].star |= setting == Setting::Final;
-            }
-        }
+        self.mark_as_given(source)?;
         if self.marks.iter().any(|marks| marks.start) {
             return Ok(());
         }
@@ -121,6 +108,34 @@ impl RowStates {
                 format!("no row is marked as the start, so the machine starts in {first}");
             source.mark(place(0), message).advise("put → or -> before the start state")
         });
+        Ok(())
+    }
+
+    /// Adds the marks that lines round the table give. A tuple supplies only what is still missing.
+    fn mark_as_given(&mut self, source: Source) -> Result<()> {
+        let on = |line| settings::on(line).into_iter().map(move |given| (line, given));
+        let mut all: Vec<_> = source.text.lines().flat_map(on).collect();
+        all.sort_by_key(|(_, given)| given.is_in_tuple);
+        let mut has_start = self.starts().next().is_some();
+        let mut has_final = self.finals().next().is_some();
+        for (line, Given { setting, value, is_in_tuple }) in all {
+            let is_known = match setting {
+                Setting::Start => &mut has_start,
+                Setting::Final => &mut has_final,
+                Setting::Blank | Setting::Shown => continue,
+            };
+            let set = format!("{{{}}}", names::in_braces(&value).unwrap_or(&value));
+            let rows = self.targets(&value).or_else(|_| self.members(&set));
+            let is_only_a_name = value == "F" || rows.is_err() && value != set;
+            if is_in_tuple && (*is_known || is_only_a_name) {
+                continue;
+            }
+            *is_known = true;
+            for row in rows.map_err(|name| self.no_row(source, source.span(line.trim()), name))? {
+                self.marks[row].start |= setting == Setting::Start;
+                self.marks[row].star |= setting == Setting::Final;
+            }
+        }
         Ok(())
     }
 

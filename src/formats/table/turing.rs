@@ -3,10 +3,11 @@
 use indexmap::IndexSet;
 
 use super::grid::{GridCell, outside, split};
-use super::names::{self, Setting};
+use super::names;
+use super::settings::{self, Setting};
 use super::sheet::Sheet;
 use super::states::RowStates;
-use super::{symbols, tex};
+use super::symbols;
 use crate::error::clipped;
 use crate::formats::context::Context;
 use crate::formats::halting;
@@ -94,14 +95,16 @@ fn in_corner<'a>(corner: &'a str, word: &str) -> Option<&'a str> {
 
 fn blank(sheet: &Sheet, context: &mut Context) -> Result<char> {
     let source = sheet.source;
-    let mut settings = source.text.lines().filter_map(Setting::on);
-    let line = settings.find(|&(setting, _)| setting == Setting::Blank);
-    let given = line.map(|(_, value)| tex::within_text(value));
+    let column = |sign| sheet.headings.iter().find(|cell| symbol(&cell.text) == Some(sign));
+    let blanks = source.text.lines().flat_map(settings::on).filter(|given| {
+        given.setting == Setting::Blank
+            && (!given.is_in_tuple || symbol(&given.value).and_then(column).is_some())
+    });
+    let given = blanks.min_by_key(|given| given.is_in_tuple).map(|given| given.value);
     if let Some(given) = in_corner(&sheet.corner, "blank ").or(given.as_deref()) {
         let message = format!("the blank `{}` is not one symbol", clipped(given, 40));
         return symbol(given).ok_or_else(|| source.refuse(message, "write it as in `blank: B`"));
     }
-    let column = |sign| sheet.headings.iter().find(|cell| symbol(&cell.text) == Some(sign));
     if let Some(sign) = BLANKS.chars().find(|&sign| column(sign).is_some()) {
         return Ok(sign);
     }
@@ -129,7 +132,7 @@ pub(super) fn read(sheet: &Sheet, mut states: RowStates, context: &mut Context) 
         let message = "a Turing machine has exactly one start state";
         return Err(source.error(second.label.span.clone(), message, "keep one →"));
     }
-    let mut builder = Turing::builder("table").blank(blank(sheet, context)?);
+    let mut builder = Turing::builder("M").blank(blank(sheet, context)?);
     if let Some(square) = in_corner(&sheet.corner, "head ") {
         let refusal =
             |_| source.refuse("the head's square is no number", "write it as in `head 1`");

@@ -5,11 +5,14 @@ use indexmap::IndexMap;
 use super::meaning::plain_name;
 use super::terms::{self, DELTAS, TermShape, Transition, TupleTerm, is_at_line_end};
 use crate::error::clipped;
-use crate::text::{Cursor, Source};
+use crate::text::{Cursor, Source, unnumbered};
 use crate::{Error, Result};
 
 const HELP: &str = "a definition has lines such as `Q = {p, q}`, `Σ = {0, 1}`, `start = p`, \
                     `F = {q}` and `δ(p, 0) = q`; a comment begins with `#`";
+/// What may stand between δ and its equations.
+const DELTA_WORDS: [&str; 8] =
+    ["is", "given", "defined", "described", "by", "as", "follows", "below"];
 const FILLERS: [&str; 9] = ["let", "where", "with", "and", "the", "dfa", "nfa", "tm", "set"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -113,6 +116,12 @@ impl<'a> FormalDefinition<'a> {
             }
             // A long line of equations is not searched again after each of them.
             let is_short = begins_line || cursor.rest().bytes().take(120).any(|byte| byte == b'\n');
+            if source.text[..cursor.next_at()].trim_end_matches([' ', '\t']).ends_with('\n')
+                || is_first
+            {
+                let line = rest_of_line(&cursor);
+                cursor.take(line.len() - unnumbered(line).len());
+            }
             if terms::begins_transition(cursor) {
                 definition.transitions.extend(terms::equation(&mut cursor)?);
                 is_first = false;
@@ -137,6 +146,14 @@ impl<'a> FormalDefinition<'a> {
         let key = terms::term(cursor, 0)?;
         if is_machine(&key) {
             return self.set_tuple(key, equations);
+        }
+        if is_delta(&key) && DELTA_WORDS.contains(&cursor.peek_word()) {
+            while DELTA_WORDS.iter().any(|word| cursor.eat_keyword(word)) {}
+            cursor.eat(":");
+            return Ok(());
+        }
+        if let Some(role) = eat_role(cursor) {
+            return self.define(role.into(), key.clone(), key, equations);
         }
         let word = key.bare().unwrap_or_default();
         let is_word = word.len() > 3 && word.is_ascii() && part_named(word).is_some();
@@ -167,7 +184,21 @@ impl<'a> FormalDefinition<'a> {
             self.name = Some(key.state(str::to_owned));
             return self.set_tuple(value, equations);
         }
-        let (name, span) = (key.state(plain_name), key.span.clone());
+        // `F = {q} is the set of final states` says it twice.
+        if cursor.rest().starts_with("is the ") {
+            cursor.take(cursor.rest().find([',', '.', ';', '\n']).unwrap_or(cursor.rest().len()));
+        }
+        self.define(key.state(plain_name), key, value, equations)
+    }
+
+    fn define(
+        &self,
+        name: String,
+        key: TupleTerm,
+        value: TupleTerm,
+        equations: &mut Equations,
+    ) -> Result<()> {
+        let span = key.span.clone();
         match equations.named.insert(name, (key, value)) {
             Some(_) => Err(self.source.error(span, "this is given twice", "keep one")),
             None => Ok(()),
@@ -230,6 +261,17 @@ impl<'a> FormalDefinition<'a> {
         let message = format!("the definition does not give {what}");
         self.source.refuse(message, &format!("add a line such as `{line}`"))
     }
+}
+
+/// The `start` of `is the start state`.
+fn eat_role<'a>(cursor: &mut Cursor<'a>) -> Option<&'a str> {
+    let mut ahead = *cursor;
+    let ["is", "the", role, "state" | "symbol"] = [(); 4].map(|()| ahead.word()) else {
+        return None;
+    };
+    part_named(role)?;
+    *cursor = ahead;
+    Some(role)
 }
 
 /// One term or, after a word such as `final`, a list of them up to the end of the line.
