@@ -53,6 +53,9 @@ impl ToRegex {
             let working = |_| Working::expression_by(&fsm, method, &order, self.syntax, budget);
             (fsm.to_expression_by(method, &order, budget)?, markup.map(working))
         };
+        if self.method.is_some() && markup.is_some() {
+            session.note_syntax(self.syntax)?;
+        }
         let steps =
             working.transpose()?.zip(markup).map(|(working, markup)| working.render(markup));
         let (regex, width) = (self.syntax.write(&expression)?, expression.letters());

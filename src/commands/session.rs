@@ -5,6 +5,7 @@ use super::options::Options;
 use super::parts::{Level, Message, Part};
 use crate::algebra::{CharSet, Words};
 use crate::formats::{Reader, Written};
+use crate::fsm::Syntax;
 use crate::{AnyMachine, Diagnostic, Error, Fsm, Result};
 
 pub(super) struct Session<'a> {
@@ -37,6 +38,16 @@ impl<'a> Session<'a> {
 
     pub fn note(&mut self, text: impl ToString) -> Result<()> {
         self.give(Part::Message(Message::new(Level::Note, text)))
+    }
+
+    /// To a student, `a+b` in a working is a union.
+    pub fn note_syntax(&mut self, syntax: Syntax) -> Result<()> {
+        if syntax == Syntax::Textbook || self.options.json {
+            return Ok(());
+        }
+        self.note(
+            "these expressions are in the syntax of programs; --syntax book gives a textbook's",
+        )
     }
 
     pub fn warn(&mut self, text: impl ToString) -> Result<()> {

@@ -43,6 +43,9 @@ impl ListClasses {
                 classes.len()
             )));
         }
+        if self.steps.steps {
+            session.note_syntax(self.syntax)?;
+        }
         let steps = rendered(self.steps, session, || Working::classes(&fsm, self.syntax))?;
         session.finding(Finding::Classes(ClassList::new(&classes, self.syntax, budget, steps)?))?;
         Ok(Status::Yes)

@@ -56,7 +56,7 @@ impl Law {
         if !self.ruled_out.is_zero() {
             working.say("The hypotheses rule out every string that has a part in");
             working.display([self.text(&self.ruled_out)]);
-            working.say("That is marked by a dash. A pair may come twice, when different parts are under way.");
+            working.say("A dash marks an atom that completes such a part. A pair may come twice, when different parts are under way.");
         }
     }
 

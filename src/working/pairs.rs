@@ -107,9 +107,10 @@ impl Working {
                 let word = rows[rows.len() - 1][0].clone();
                 self.list(["after", "left", "right"].map(String::from), rows);
                 let side = if found == Ordering::Greater { "left" } else { "right" };
-                self.say(format!(
-                    "Only the {side} side accepts {word}, and no shorter word refutes the claim."
-                ));
+                self.say(match number {
+                    0 => format!("Only the {side} side accepts ε, which refutes the claim."),
+                    _ => format!("Only the {side} side accepts {word}, and no shorter word refutes the claim."),
+                });
                 return Ok(());
             }
             let mut next = Vec::new();

@@ -68,7 +68,7 @@ pub(super) fn read(
         Ok(program.into())
     } else {
         let help = format!(
-            "{HEADER_HELP}; five-tuples, DOT, and JFLAP, Morphett, turingmachine.io and Mata files are read too"
+            "{HEADER_HELP}; transition tables, five-tuples, DOT, and JFLAP, Morphett, turingmachine.io and Mata files are read too"
         );
         Err(header.expected("`fsm`, `tm` or `code`", &help))
     }
