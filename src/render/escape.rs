@@ -1,7 +1,7 @@
 //! Keeps the user's text as text in each language that we write.
 
 #[allow(unused_imports)]
-pub(crate) use super::latex::{engine_note, latex, latex_math};
+pub(crate) use crate::text::tex::{engine_note, latex, latex_math};
 pub(super) use crate::text::xml;
 
 pub(crate) fn markdown(text: &str) -> String {

@@ -3,9 +3,9 @@
 use itertools::Itertools;
 use unicode_width::UnicodeWidthStr;
 
-use super::{Table, escape};
+use super::{Table, escape, latex};
 use crate::formats::table::write::FORMULA_SIGNS;
-use crate::text::{visible, wrap};
+use crate::text::{tex, visible, wrap};
 
 /// A way to write tables and prose.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -29,7 +29,7 @@ impl Markup {
         match self {
             Self::Text => text,
             Self::Markdown => escape::markdown(&text),
-            Self::Latex => escape::latex(&text),
+            Self::Latex => tex::prose(&text),
             Self::Html => escape::xml(&text),
         }
     }
@@ -50,7 +50,7 @@ impl Table {
         match markup {
             Markup::Text => text(&grid, side, width, self.corner.is_none()),
             Markup::Markdown => markdown(&grid),
-            Markup::Latex => latex(&grid, side, width / 2 + 8),
+            Markup::Latex => latex::tabulars(&grid, side, !self.wraps),
             Markup::Html => html(&grid, side),
         }
     }
@@ -110,28 +110,6 @@ fn markdown(grid: &[Vec<String>]) -> String {
         format!("| {} |\n", row.iter().map(|cell| Markup::Markdown.lines(cell, "<br>")).join(" | "))
     };
     line(&grid[0]) + &"|---".repeat(grid[0].len()) + "|\n" + &grid[1..].iter().map(line).join("")
-}
-
-fn latex(grid: &[Vec<String>], side: usize, width: usize) -> String {
-    let cell = |cell: &String| match &wrap(cell, width)[..] {
-        [] => String::new(),
-        [line] => format!("\\texttt{{{}}}", Markup::Latex.escape(line)),
-        lines => {
-            let lines =
-                lines.iter().map(|line| format!("\\texttt{{{}}}", Markup::Latex.escape(line)));
-            format!("\\begin{{tabular}}{{@{{}}l@{{}}}}{}\\end{{tabular}}", { lines }.join("\\\\"))
-        }
-    };
-    let body = "l|".repeat(grid[0].len() - 1);
-    let mut text = match side {
-        0 => format!("\\begin{{tabular}}{{l||{body}}}\n"),
-        _ => format!("\\begin{{tabular}}{{|{body}|l}}\n"),
-    };
-    for (index, row) in grid.iter().enumerate() {
-        let rule = if index == 0 { "\\hline\\hline" } else { "\\hline" };
-        text += &format!("{} \\\\ {rule}\n", row.iter().map(cell).join(" & "));
-    }
-    text + "\\end{tabular}\n"
 }
 
 fn html(grid: &[Vec<String>], side: usize) -> String {

@@ -13,7 +13,7 @@ mod any;
 mod diagram;
 mod dot;
 pub(crate) mod escape;
-pub(crate) mod latex;
+mod latex;
 mod layout;
 mod markup;
 mod page;

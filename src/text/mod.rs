@@ -2,6 +2,7 @@
 
 mod cursor;
 mod items;
+pub(crate) mod tex;
 mod wording;
 
 use std::ops::Range;

@@ -22,7 +22,7 @@ use itertools::Itertools;
 
 use crate::fsm::nfa::Nfa;
 use crate::fsm::subsets::Closer;
-use crate::render::{Markup, Table};
+use crate::render::{Markup, Table, escape};
 use crate::text::wrap;
 use crate::{Budget, Error, Fsm, Result, limits};
 
@@ -120,17 +120,35 @@ impl Working {
 
     /// The whole working.
     pub fn render(&self, markup: Markup) -> String {
+        let set_off = |table: &Table| match markup {
+            Markup::Latex => {
+                format!("\\begin{{flushleft}}\n{}\\end{{flushleft}}\n", table.render(markup))
+            }
+            _ => table.render(markup),
+        };
         let part = |part: &Passage| match (part, markup) {
-            (Passage::Table(table), _) => table.render(markup),
+            (Passage::Table(table), _) => set_off(table),
             (Passage::Formulas(lines), _) => displayed(lines, markup),
-            (Passage::Machine(nfa), _) => Table::transitions(nfa).render(markup),
+            (Passage::Machine(nfa), _) => set_off(&Table::transitions(nfa)),
             (Passage::Sentence(text), Markup::Html) => format!("<p>{}</p>\n", markup.escape(text)),
             (Passage::Sentence(text), Markup::Text) => {
                 wrap(&markup.escape(text), 88).join("\n") + "\n"
             }
+            // Lines with long names in them, such as those of sets, cannot be justified.
+            (Passage::Sentence(text), Markup::Latex) if text.split(' ').any(|w| w.len() > 16) => {
+                format!("{{\\raggedright {}\\par}}\n", markup.escape(text))
+            }
             (Passage::Sentence(text), _) => markup.escape(text) + "\n",
         };
-        self.0.iter().map(part).join("\n")
+        let text = self.0.iter().map(part).join("\n");
+        match markup {
+            Markup::Latex => {
+                // Once at the top is enough for all its tables.
+                let note = escape::engine_note(&text);
+                note.to_owned() + &text.replace(note, "")
+            }
+            _ => text,
+        }
     }
 
     pub(crate) fn say(&mut self, sentence: impl Into<String>) {
@@ -203,7 +221,9 @@ fn displayed(formulas: &[String], markup: Markup) -> String {
     match markup {
         Markup::Text => lines.map(|line| format!("    {line}\n")).collect(),
         Markup::Markdown => format!("> {}\n", lines.join("\\\n> ")),
-        Markup::Latex => format!("\\begin{{quote}}\n{}\n\\end{{quote}}\n", lines.join("\\\\\n")),
+        Markup::Latex => {
+            format!("\\begin{{quote}}\\raggedright\n{}\n\\end{{quote}}\n", lines.join("\\\\\n"))
+        }
         _ => format!("<blockquote>{}</blockquote>\n", lines.join("<br>\n")),
     }
 }

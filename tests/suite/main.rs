@@ -13,6 +13,7 @@ mod floors;
 mod fuzz;
 mod grading;
 mod graphs;
+mod latex;
 mod laws;
 mod machines;
 mod methods;

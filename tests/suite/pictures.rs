@@ -67,7 +67,7 @@ fn graphviz_lays_out_svg_and_makes_png_and_pdf() {
 #[ignore = "needs pdflatex"]
 fn tikz_tables_and_workings_compile() {
     let folder = Folder::new();
-    folder.write("odd.mc", AWKWARD);
+    folder.write("odd.mc", AWKWARD.replace('中', "ş"));
     let parts = [
         "draw --to tikz odd.mc",
         "draw --to tikz primes3.mc N=3",

@@ -1,9 +1,11 @@
 //! The cells of a LaTeX table, and the TeX that people type in other tables.
 
+use itertools::Itertools;
+
 use super::grid::GridCell;
-use crate::render::latex::read;
 use crate::signs::{SUBSCRIPTS, Sign, greek_letter};
 use crate::text::Source;
+use crate::text::tex::read;
 
 const ENVIRONMENTS: [&str; 5] = ["tabular", "array", "longtable", "tabularx", "tabular*"];
 
@@ -78,21 +80,51 @@ fn after_option(text: &str) -> &str {
 
 /// The rows of every table, so that a second one is noticed. The `\begin` may be left out.
 pub(super) fn rows(source: Source) -> Vec<Vec<GridCell>> {
-    let mut bodies = Vec::new();
-    for rest in source.text.split("\\begin{").skip(1) {
+    // Each group of rows, and whether it has further columns of the table before it.
+    let mut bands: Vec<(bool, Vec<_>)> = Vec::new();
+    for (before, rest) in source.text.split("\\begin{").tuple_windows() {
         if let Some((name, rest)) = rest.split_once('}')
             && ENVIRONMENTS.contains(&name)
         {
             let has_width = name == "tabularx" || name == "tabular*";
             let body = after_argument(if has_width { after_argument(rest) } else { rest });
-            bodies.extend(body.split("\\end{").next());
+            let mut rows = body_rows(source, body.split("\\end{").next().unwrap_or(body));
+            rows.retain(|row| row.iter().any(|cell| !cell.text.is_empty()));
+            let says = |comment: &str| before.contains(comment.trim_end());
+            match bands.last_mut() {
+                Some((_, band)) if says(read::MORE_ROWS) && same_headings(band, &rows) => {
+                    band.extend(rows.into_iter().skip(1));
+                }
+                _ => bands.push((says(read::MORE_COLUMNS), rows)),
+            }
         }
     }
     let ends_row = |line: &str| line.contains(" & ") && line.contains(" \\\\");
-    if bodies.is_empty() && source.text.lines().filter(|line| ends_row(line)).count() > 1 {
-        bodies.push(source.text);
+    if bands.is_empty() && source.text.lines().filter(|line| ends_row(line)).count() > 1 {
+        return body_rows(source, source.text);
     }
-    bodies.into_iter().flat_map(|body| body_rows(source, body)).collect()
+    let mut table: Vec<Vec<GridCell>> = Vec::new();
+    for (has_more_columns, band) in bands {
+        if has_more_columns && same_states(&table, &band) {
+            for (row, more) in table.iter_mut().zip(band) {
+                row.extend(more.into_iter().skip(1));
+            }
+        } else {
+            table.extend(band);
+        }
+    }
+    table
+}
+
+fn same_headings(a: &[Vec<GridCell>], b: &[Vec<GridCell>]) -> bool {
+    let [a, b] = [a, b].map(|rows| rows.iter().take(1).flatten().map(|cell| &cell.text));
+    a.eq(b)
+}
+
+/// Whether the rows of `b` go on from those of `a`, none of which is short of a cell.
+fn same_states(a: &[Vec<GridCell>], b: &[Vec<GridCell>]) -> bool {
+    let [left, right] = [a, b].map(|rows| rows.iter().map(|row| &row[0].text));
+    left.eq(right) && a.iter().map(Vec::len).all_equal()
 }
 
 fn body_rows(source: Source, body: &str) -> Vec<Vec<GridCell>> {

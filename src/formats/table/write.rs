@@ -12,8 +12,8 @@ use crate::algebra::CharSet;
 use crate::algebra::chars::is_invisible;
 use crate::fsm::nfa::{EMPTY, Nfa};
 use crate::machine::unused_name;
-use crate::render::latex::read;
 use crate::signs::looks_empty;
+use crate::text::tex::read;
 use crate::turing::{Move, Read, Write};
 use crate::{Error, Result, Turing};
 

@@ -1,5 +1,6 @@
 //! The user's text in TeX's text mode.
 
+use itertools::Itertools;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
@@ -9,8 +10,13 @@ use crate::algebra::chars::is_invisible;
 /// TeX nests a group for each accent, and has room for only so many.
 const MOST_ACCENTS: usize = 4;
 
+/// A longer run is set in parts, so that a line can end between them.
+const LONGEST_SCRIPT: usize = 12;
+
+const LONGEST_WHOLE_WORD: usize = 45;
+
 /// A letter with its accents, or a run of raised or lowered characters.
-pub(super) enum Piece {
+pub(crate) enum Piece {
     Text(String),
     Math(String),
     /// `_` or `^`, and what follows it.
@@ -32,6 +38,19 @@ pub(crate) fn latex(text: &str) -> String {
     pieces(text).map(|(_, piece)| piece.in_text()).collect()
 }
 
+/// The same for a paragraph, in which a word that could pass the margin may break.
+pub(crate) fn prose(text: &str) -> String {
+    let word = |word: &str| match word.chars().count() > LONGEST_WHOLE_WORD {
+        true => {
+            let glyphs = pieces(word).map(|(_, piece)| piece.in_text()).collect_vec();
+            // TeX reads only so long a line, so each part has one of its own.
+            glyphs.chunks(8).map(<[_]>::concat).join("\\hfil\\penalty0\\hfilneg\n")
+        }
+        false => latex(word),
+    };
+    text.split(' ').map(word).join(" ")
+}
+
 /// A comment line to put above `tex` if pdflatex cannot set it, and otherwise `""`.
 pub(crate) fn engine_note(tex: &str) -> &'static str {
     if tex.chars().all(|c| c <= 'ÿ') {
@@ -41,7 +60,7 @@ pub(crate) fn engine_note(tex: &str) -> &'static str {
 }
 
 /// Each piece of `text`, after the characters that it sets.
-pub(super) fn pieces(mut text: &str) -> impl Iterator<Item = (&str, Piece)> {
+pub(crate) fn pieces(mut text: &str) -> impl Iterator<Item = (&str, Piece)> {
     std::iter::from_fn(move || {
         let first = text.chars().next()?;
         let mode = |c| signs::find(c).map(|(mode, _)| mode);
@@ -50,8 +69,12 @@ pub(super) fn pieces(mut text: &str) -> impl Iterator<Item = (&str, Piece)> {
             Some(Mode::Superscript) => Some('^'),
             _ => None,
         };
+        let mut length = 0;
         let rest = text[first.len_utf8()..].trim_start_matches(|c| match script {
-            Some(_) => mode(c) == mode(first),
+            Some(_) => {
+                length += 1;
+                length < LONGEST_SCRIPT && mode(c) == mode(first)
+            }
             None => is_combining_mark(c) && !first.is_whitespace(),
         });
         let typed = &text[..text.len() - rest.len()];
@@ -118,17 +141,18 @@ fn accented(mut chars: impl Iterator<Item = char>) -> Option<Piece> {
     }
     let has = |mark| accents.iter().any(|accent| accent.0 == mark);
     let is_covered = accents.iter().any(|accent| accent.0 < '\u{316}');
+    let cover = |tex, accent: &&(_, _, &str)| format!("\\{}{{{tex}}}", accent.2);
+    let in_formula = |tex| Piece::Math(accents.iter().fold(tex, cover));
     let bare = match character(base)? {
         Piece::Text(_) if is_covered && "ij".contains(base) => format!("\\{base}"),
-        Piece::Text(tex) => tex,
-        Piece::Math(tex) if accents.iter().all(|accent| !accent.2.is_empty()) => {
-            let cover = |tex, accent: &&(_, _, &str)| format!("\\{}{{{tex}}}", accent.2);
-            return Some(Piece::Math(accents.iter().fold(tex, cover)));
-        }
-        _ => return None,
+        Piece::Text(tex) if tex.chars().eq([base]) || "ıȷœŒ".contains(base) => tex,
+        // A formula's accent goes over anything.
+        _ if accents.iter().any(|accent| accent.2.is_empty()) => return None,
+        Piece::Text(tex) => return Some(in_formula(format!("\\mbox{{{tex}}}"))),
+        Piece::Math(tex) | Piece::Script(_, tex) => return Some(in_formula(tex)),
     };
     let tex = match accents[..] {
-        // TeX centres an accent over a single character only, but a formula's over anything.
+        // An accent of text mode cannot stand on another.
         [first, second] if first.0 < '\u{316}' && !second.2.is_empty() => {
             format!("\\ensuremath{{\\{}{{\\mbox{{\\{}{{{bare}}}}}}}}}", second.2, first.1)
         }

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::text::{Piece, latex, pieces};
+use super::write::{Piece, latex, pieces};
 
 /// What to put between `$` and `$`, as a person would write it: `a → X, R` is `a \to X, R`.
 #[allow(dead_code)]

@@ -5,8 +5,18 @@ use std::sync::LazyLock;
 use rustc_hash::FxHashMap;
 
 use super::signs::{self, Mode};
-use super::text::latex;
+use super::write::latex;
 use crate::algebra::chars::is_invisible;
+
+/// What stands between two lines of a cell, in place of a space.
+pub(crate) const BREAK_AT_SPACE: &str = "\\newline ";
+/// The same, within a word.
+pub(crate) const BREAK_IN_WORD: &str = "\\nobreak\\newline ";
+
+/// The comment above a `tabular` that has the next rows of the one before it.
+pub(crate) const MORE_ROWS: &str = "% More rows of the same table.\n";
+/// The comment above one that begins again at the first row, with the next columns.
+pub(crate) const MORE_COLUMNS: &str = "% More columns of the same table.\n";
 
 /// The TeX of each character beyond ASCII that is not written as itself.
 static SPELLINGS: LazyLock<FxHashMap<String, char>> = LazyLock::new(|| {
@@ -28,6 +38,11 @@ const LONGEST: usize = 80;
 pub(crate) fn characters(tex: &str) -> Option<(String, &str)> {
     if !tex.starts_with('\\') && !tex.starts_with("{\\") {
         return None;
+    }
+    for (line_break, text) in [(BREAK_AT_SPACE, " "), (BREAK_IN_WORD, "")] {
+        if let Some(rest) = tex.strip_prefix(line_break) {
+            return Some((text.into(), rest));
+        }
     }
     let mut ends = tex[..tex.floor_char_boundary(LONGEST)].match_indices('}');
     let single = ends.find_map(|(at, _)| Some((SPELLINGS.get(&tex[..=at])?, &tex[at + 1..])));
