@@ -4,9 +4,9 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
 use crate::algebra::CharSet;
-use crate::machine::Kind;
+use crate::machine::{Kind, Placement};
 use crate::signs::Sign;
-use crate::{Error, Fsm, Program, Result, Turing};
+use crate::{Error, Fsm, Program, Result, StateId, Turing, limits};
 
 /// A machine of any kind.
 #[derive(Clone, Debug)]
@@ -60,6 +60,83 @@ impl AnyMachine {
             !typed.chars().all(|c| symbols.contains(c))
         };
         if is_empty_word { "" } else { typed }
+    }
+}
+
+/// Where the author has put its parts.
+impl AnyMachine {
+    /// The centre of the state of that name, in pixels rightwards and downwards, if it has been
+    /// placed.
+    pub fn position(&self, state: &str) -> Option<(f64, f64)> {
+        self.placement()?.positions.get(state).copied()
+    }
+
+    /// The same machine with a state at that [position](Self::position), which diagrams follow and
+    /// `.mc` and JFLAP files keep. A state that moves loses the bends of its arcs.
+    ///
+    /// ```
+    /// use matrix_code::formats::{self, Format, Reader};
+    ///
+    /// let bit = Reader::new().text("bit", "fsm bit\nS -> H: 0 | 1\nat S 60 240")?.machine;
+    /// assert_eq!((bit.position("S"), bit.position("H")), (Some((60.0, 240.0)), None));
+    /// let bit = bit.with_position("H", (210.5, 240.0))?;
+    /// assert!(formats::write(&bit, Format::Mc)?.text.ends_with("at H 210.5 240\n"));
+    /// # Ok::<(), matrix_code::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If there is no such state, a coordinate is not within a million of 0, or the machine is of
+    /// a kind from outside this crate.
+    pub fn with_position(mut self, state: &str, (x, y): (f64, f64)) -> Result<Self> {
+        if !self.state_names().iter().any(|name| name == state) {
+            return Err(Error::Invalid(format!("there is no state {state:?}")));
+        }
+        if !Placement::is_coordinate(x) || !Placement::is_coordinate(y) {
+            let most = limits::COORDINATE;
+            return Err(Error::Invalid(format!("a coordinate is a number from -{most} to {most}")));
+        }
+        let kind = self.kind();
+        let refusal = || Error::Invalid(format!("the states of {kind} cannot be placed"));
+        self.placement_mut().ok_or_else(refusal)?.move_state(state, (x, y));
+        Ok(self)
+    }
+
+    pub(crate) fn placement(&self) -> Option<&Placement> {
+        match self {
+            Self::Fsm(fsm) => Some(fsm.placement()),
+            Self::Turing(turing) => Some(&turing.machine.placement),
+            Self::Code(program) => Some(&program.machine.placement),
+            Self::Other(_) => None,
+        }
+    }
+
+    pub(crate) fn placement_mut(&mut self) -> Option<&mut Placement> {
+        match self {
+            Self::Fsm(fsm) => Some(fsm.placement_mut()),
+            Self::Turing(turing) => Some(&mut turing.machine.placement),
+            Self::Code(program) => Some(&mut program.machine.placement),
+            Self::Other(_) => None,
+        }
+    }
+
+    /// The author's states, in order. An automaton's matrix is not built for this.
+    pub(crate) fn state_names(&self) -> Vec<String> {
+        let states = (0..self.state_count()).map(StateId::new);
+        if let Self::Fsm(fsm) = self {
+            return states.map(|state| fsm.state_name(state).into()).collect();
+        }
+        let labels = self.as_kind().labels();
+        states.map(|state| labels.state_name(state).into()).collect()
+    }
+
+    /// The ends of the author's cells, as indices of [`state_names`](Self::state_names).
+    pub(crate) fn arcs(&self) -> Vec<(usize, usize)> {
+        if let Self::Fsm(fsm) = self {
+            return fsm.written_cells().map(|(from, to, _)| (from.index(), to.index())).collect();
+        }
+        let labels = self.as_kind().labels();
+        labels.written_cells().map(|(from, to, _)| (from.index(), to.index())).collect()
     }
 }
 

@@ -62,3 +62,5 @@ pub(crate) const WRITTEN_LETTERS: usize = 5_000_000;
 pub(crate) const COMBINED_STATES: usize = 200_000;
 /// Tests of one law.
 pub(crate) const TESTS: usize = 12;
+/// Pixels from the origin to anything that an author places, along either axis.
+pub(crate) const COORDINATE: f64 = 1_000_000.0;

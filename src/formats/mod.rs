@@ -76,16 +76,19 @@ impl From<String> for Written {
 ///
 /// If the format cannot hold this machine.
 pub fn write(machine: &AnyMachine, format: Format) -> Result<Written> {
+    let placed = |text| mc::placement::appended(text, machine).into();
     match (machine, format) {
-        (AnyMachine::Fsm(fsm), Format::Mc) => Ok(mc::write::fsm(fsm).into()),
-        (AnyMachine::Code(program), Format::Mc) => Ok(program.source().text.to_owned().into()),
+        (AnyMachine::Fsm(fsm), Format::Mc) => Ok(placed(mc::write::fsm(fsm))),
+        (AnyMachine::Code(program), Format::Mc) => {
+            Ok(mc::placement::updated(program.source(), machine).into())
+        }
         (AnyMachine::Fsm(fsm), Format::Jflap) => jflap::write::fsm(fsm),
         (AnyMachine::Turing(turing), Format::Jflap) => jflap::write::turing(turing),
         (AnyMachine::Fsm(fsm), Format::Tuple) => Ok(tuple::write::fsm(fsm).into()),
         (AnyMachine::Turing(turing), Format::Tuple) => Ok(tuple::write::turing(turing).into()),
         (AnyMachine::Fsm(fsm), Format::Mata) => Ok(mata::write(fsm)?.into()),
         (AnyMachine::Turing(turing), Format::Mc | Format::Quintuples) => {
-            Ok(mc::write::turing(turing, format == Format::Quintuples).into())
+            Ok(placed(mc::write::turing(turing, format == Format::Quintuples)))
         }
         _ => {
             let format = format!("{format:?}").to_lowercase();

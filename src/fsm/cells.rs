@@ -64,6 +64,8 @@ impl Fsm {
         builder.add_finals(nfa.states().filter(|&s| nfa.is_final(s)).map(|s| nfa.name(s).into()));
         let cells = self.written_cells().map(|(from, to, cell)| (from.index(), to.index(), cell));
         builder.cells = cells.collect();
-        builder.build()
+        let mut machine = builder.build();
+        machine.placement = self.early_placement.clone();
+        machine
     }
 }

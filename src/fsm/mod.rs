@@ -22,6 +22,7 @@ mod nerode;
 pub(crate) mod nfa;
 mod normal;
 mod operations;
+mod placement;
 mod product;
 mod properties;
 mod pumping;
@@ -55,7 +56,7 @@ pub use written::WrittenExpression;
 
 use crate::algebra::words::match_prefix;
 use crate::algebra::{CharSet, Regex, Relation, Semiring, Words};
-use crate::machine::Builder;
+use crate::machine::{Builder, Placement};
 use crate::{Dsm, Machine, Result, StateId};
 
 /// A finite-state machine, deterministic or not.
@@ -79,6 +80,8 @@ pub struct Fsm {
     /// Numbers the author's states as the matrix does.
     pub(crate) nfa: Nfa,
     machine: OnceLock<Machine<Words>>,
+    /// Stands in for the placement of `machine` until that is made.
+    early_placement: Placement,
     /// Made for the first long word, with whether its states are this machine's own.
     scanner: OnceLock<Option<Box<(scanner::Scanner, bool)>>>,
     /// The expression that it was read from, while it [is open](Self::is_open).
@@ -106,6 +109,7 @@ impl Fsm {
             name: machine.name().into(),
             nfa,
             machine: machine.into(),
+            early_placement: Placement::default(),
             scanner: OnceLock::new(),
             open: None,
         })

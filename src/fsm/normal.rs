@@ -12,7 +12,7 @@ use crate::machine::unused_name;
 use crate::{Budget, Machine, NormalForm, Result};
 
 impl Fsm {
-    /// A machine of that form for the same language, whose states keep their names.
+    /// A machine of that form for the same language, whose states keep their names and positions.
     ///
     /// - Without empty words, a symbol leads from q wherever it did with any empty words before and
     ///   after it, and q is final if empty words led from it to a final state.
@@ -32,7 +32,7 @@ impl Fsm {
     /// When the budget runs out.
     pub fn normalize(&self, form: NormalForm, budget: Budget) -> Result<Self> {
         let nfa = match form {
-            NormalForm::Trim => return self.trim(budget),
+            NormalForm::Trim => return Ok(self.trim(budget)?.placed_as(self)),
             NormalForm::NoEpsilon => self.nfa.closed_over_empty_words(budget)?,
             NormalForm::Complete => self.nfa.completed(budget)?.into_owned(),
         };
@@ -42,7 +42,7 @@ impl Fsm {
                 names.iter().any(|used| used == name)
             }));
         }
-        Ok(Self::from_nfa(&self.name, Nfa { names: Names::Listed(names), ..nfa }))
+        Ok(Self::from_nfa(&self.name, Nfa { names: Names::Listed(names), ..nfa }).placed_as(self))
     }
 
     /// The minimal DFA in place of a small machine whose states nobody named, unless it is larger.

@@ -43,7 +43,7 @@ impl Fsm {
     pub fn complete(&self, budget: Budget) -> Result<Self> {
         Ok(match self.nfa.completed(budget)? {
             Cow::Borrowed(_) => self.clone(),
-            Cow::Owned(completed) => self.derive(completed),
+            Cow::Owned(completed) => self.derive(completed).placed_as(self),
         })
     }
 
@@ -113,6 +113,7 @@ impl Fsm {
             name: name.into(),
             nfa,
             machine: OnceLock::new(),
+            early_placement: Default::default(),
             scanner: OnceLock::new(),
             open: None,
         }

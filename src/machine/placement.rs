@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use crate::limits;
+
 /// In pixels, rightwards and downwards.
 pub(crate) type Point = (f64, f64);
 
@@ -16,4 +18,22 @@ pub(crate) struct Placement {
     pub labels: BTreeMap<String, String>,
     /// Text on the sheet, with its top left corner.
     pub notes: Vec<(Point, String)>,
+}
+
+impl Placement {
+    /// Whether a picture can reach this far. NaN is no coordinate either.
+    pub fn is_coordinate(value: f64) -> bool {
+        value.abs() <= limits::COORDINATE
+    }
+
+    pub fn is_empty(&self) -> bool {
+        *self == Self::default()
+    }
+
+    /// Moves a state. The bends of its arcs were made for the old place, so they go.
+    pub fn move_state(&mut self, state: &str, point: Point) {
+        if self.positions.insert(state.into(), point).is_some_and(|old| old != point) {
+            self.bends.retain(|(from, to), _| from != state && to != state);
+        }
+    }
 }

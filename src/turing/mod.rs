@@ -38,7 +38,7 @@ use crate::{Dsm, Machine, StateId};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Turing {
-    machine: Machine<Regex<Rule>>,
+    pub(crate) machine: Machine<Regex<Rule>>,
     /// The rules that can be taken from each state, with their targets.
     columns: Vec<Vec<(StateId, Rule)>>,
     pub(crate) setup: Setup,

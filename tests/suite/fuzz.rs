@@ -157,6 +157,11 @@ fn book_spellings_in_mc_files() {
 }
 
 #[test]
+fn placed_files() {
+    files(&["placed.fsm", "placed.jff", "placed.jflap"]);
+}
+
+#[test]
 fn tuple_files() {
     files(&["ends.tuple", "flip.tuple"]);
 }

@@ -21,6 +21,7 @@ mod neighbours;
 mod operations;
 mod output;
 mod pictures;
+mod placement;
 mod random;
 mod random_code;
 mod released;

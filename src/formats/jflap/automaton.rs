@@ -4,6 +4,7 @@ use itertools::Itertools;
 use roxmltree::Node;
 use rustc_hash::FxHashSet;
 
+use super::placement::Drawing;
 use super::xml::{self, Xml};
 use super::{States, no_initial_state};
 use crate::algebra::{CharSet, Words};
@@ -103,7 +104,11 @@ impl Automaton<'_, '_> {
                 context.warn(|| xml.source.mark(node.range(), message).advise(advice));
             }
         }
-        Ok(Fsm::with_declared_alphabet(builder.finish(), &self.alphabet)?.into())
+        let mut machine = builder.finish();
+        let numbers = &(0..self.states.0.len()).map(Some).collect_vec();
+        let drawing = Drawing { xml, body, states: &self.states, machine: &machine, numbers };
+        machine.placement = drawing.placement(context);
+        Ok(Fsm::with_declared_alphabet(machine, &self.alphabet)?.into())
     }
 }
 

@@ -1,6 +1,7 @@
 //! JFLAP's files, versions 4 to 8. JFLAP's reading wins, so both tools give the same verdict.
 
 mod automaton;
+mod placement;
 mod precedence;
 mod turing;
 pub(super) mod write;

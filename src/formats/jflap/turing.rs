@@ -6,6 +6,7 @@ use itertools::Itertools;
 use roxmltree::{Node, NodeId};
 use rustc_hash::FxHashMap;
 
+use super::placement::Drawing;
 use super::xml::{self, Xml};
 use super::{States, no_initial_state, precedence};
 use crate::algebra::{CharSet, Regex};
@@ -26,6 +27,8 @@ struct Flattener<'a> {
     work: usize,
     /// The initial state of each automaton, found once however often it is used as a block.
     initials: FxHashMap<NodeId, Option<usize>>,
+    /// The state in which each state or block of the outermost automaton begins.
+    outermost: Vec<Option<usize>>,
     context: &'a mut Context,
 }
 
@@ -48,10 +51,11 @@ pub(super) fn read(xml: Xml, root: Node, body: Node, context: &mut Context) -> R
         plain: Vec::new(),
         work: 10 * limits::SUBSTITUTED,
         initials: FxHashMap::default(),
+        outermost: Vec::new(),
         context,
     };
     let start = flattener.automaton(body, "", 0)?;
-    let Flattener { mut builder, plain, mut work, .. } = flattener;
+    let Flattener { mut builder, plain, mut work, outermost, .. } = flattener;
     for (from, levels) in plain {
         let rules = precedence::resolve(levels.iter().map(|rules| &rules[..]), &mut work)
             .ok_or_else(|| too_large(xml, body))?;
@@ -66,7 +70,10 @@ pub(super) fn read(xml: Xml, root: Node, body: Node, context: &mut Context) -> R
     setup.aliases = xml.chars("aliases").unwrap_or_default();
     setup.marker = xml.chars("marker").and_then(|marker| marker.first().copied());
     setup.input = xml.chars("input").map(String::from_iter);
-    builder.build()
+    let (mut turing, states) = (builder.build()?, &States::new(xml, body)?);
+    let drawing = Drawing { xml, body, states, machine: &turing.machine, numbers: &outermost };
+    turing.machine.placement = drawing.placement(context);
+    Ok(turing)
 }
 
 fn too_large(xml: Xml, node: Node) -> crate::Error {
@@ -139,7 +146,11 @@ impl Flattener<'_> {
         let flagged =
             self.initials.entry(body.id()).or_insert_with(|| states.initial(xml, self.context));
         let initial = ours("start").next().or(*flagged);
-        initial.and_then(|state| entries[state]).ok_or_else(|| no_initial_state(xml, body))
+        let start = initial.and_then(|state| entries[state]);
+        if depth == 0 {
+            self.outermost = entries;
+        }
+        start.ok_or_else(|| no_initial_state(xml, body))
     }
 
     fn rule(&self, transition: Node) -> Result<Rule> {

@@ -1,6 +1,7 @@
 //! Our own format. `docs/language.md` describes it.
 
 mod fsm;
+pub(super) mod placement;
 mod rules;
 mod turing;
 pub(super) mod write;
@@ -52,9 +53,28 @@ pub(super) fn read(
     context: &mut Context,
 ) -> Result<AnyMachine> {
     let mut items = source.items();
-    let Some(mut header) = items.next() else {
+    let Some(header) = items.next() else {
         return Err(source.error(0..0, "the file is empty", HEADER_HELP));
     };
+    // No kind's reader sees the `at` lines.
+    let mut at_lines = Vec::new();
+    let items = items.filter(|&item| {
+        let is_at_line = placement::is_at_line(item);
+        at_lines.extend(is_at_line.then_some(item));
+        !is_at_line
+    });
+    let mut machine = read_kind(header, items, folder, context)?;
+    placement::read(&at_lines, &mut machine, context)?;
+    Ok(machine)
+}
+
+fn read_kind<'a>(
+    mut header: Cursor<'a>,
+    items: impl Iterator<Item = Cursor<'a>>,
+    folder: Option<&Path>,
+    context: &mut Context,
+) -> Result<AnyMachine> {
+    let source = header.source;
     let is_dfa = header.eat_keyword("dfa");
     if is_dfa || header.eat_keyword("nfa") || header.eat_keyword("fsm") {
         Ok(fsm::read(&machine_name(header)?, is_dfa, source, items, folder, context)?.into())

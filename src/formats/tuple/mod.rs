@@ -25,7 +25,9 @@ fn uncommented(line: &str) -> &str {
 fn defines(line: &str) -> bool {
     line.split_once('=').is_some_and(|(name, value)| {
         let is_let = name.trim_start().starts_with("let ");
+        let is_caption = name.trim_start().starts_with("at ") && name.contains(['"', '“']);
         !is_let
+            && !is_caption
             && !name.contains(['(', ':', ';', '#', '/', '>'])
             && value.trim_start().trim_start_matches('\\').starts_with(['{', '('])
     })

@@ -55,7 +55,7 @@ pub fn fsm(fsm: &Fsm) -> Result<Written> {
     let warning = "JFLAP's simulator skips an empty word directly after a range; `minimize` first to have none";
     let warnings =
         Vec::from_iter((has_ranges && fsm.nfa.has_empty_words()).then(|| warning.into()));
-    Ok(Written { text: file.finish("<type>fa</type>")?, warnings })
+    Ok(Written { text: file.finish("<type>fa</type>", fsm.placement())?, warnings })
 }
 
 fn labels(class: &CharSet) -> Vec<String> {

@@ -5,6 +5,7 @@
 //! that we read back the very machine that we wrote.
 
 mod automaton;
+mod positions;
 mod turing;
 
 use std::fmt::Write as _;
@@ -15,7 +16,7 @@ pub use turing::turing;
 
 use crate::algebra::CharSet;
 use crate::error::clipped;
-use crate::machine::unused_name;
+use crate::machine::{Placement, unused_name};
 use crate::{Error, Result};
 
 const MOST_TRANSITIONS: usize = 500_000;
@@ -82,47 +83,49 @@ impl File {
         _ = write!(self.settings, " {key}={}", numbers.into_iter().format(","));
     }
 
-    /// A column for each distance from the start, and a last one for what it does not reach.
-    fn positions(&self) -> Vec<(usize, usize)> {
-        let graph = petgraph::graphmap::DiGraphMap::<usize, ()>::from_edges(
-            self.transitions.iter().map(|&(from, to, _)| (from, to)),
-        );
-        let distances = petgraph::algo::dijkstra(&graph, self.start, None, |_| 1usize);
-        let last = distances.values().max().map_or(0, |most| most + 1);
-        let mut filled = vec![0; last + 1];
-        let place = |state| {
-            let column = distances.get(&state).copied().unwrap_or(last);
-            filled[column] += 1;
-            // Staggered, so that a long arc does not run through the states between its ends.
-            (80 + 150 * column, 130 * filled[column] + 45 * (column % 2) - 40)
-        };
-        (0..self.names.len()).map(place).collect()
+    /// JFLAP takes only whole numbers for a control point.
+    fn bend(&self, from: usize, to: usize, placement: &Placement) -> Option<String> {
+        if placement.bends.is_empty() {
+            return None;
+        }
+        let (x, y) = placement.bends.get(&(self.names[from].clone(), self.names[to].clone()))?;
+        let (x, y) = (x.round() as i32, y.round() as i32);
+        Some(format!("<controlx>{x}</controlx><controly>{y}</controly>"))
     }
 
-    fn finish(self, kind: &str) -> Result<String> {
+    fn finish(self, kind: &str, placement: &Placement) -> Result<String> {
         let mut xml =
             String::from("<?xml version=\"1.0\" encoding=\"UTF-8\" standalone=\"no\"?>\n");
         if !self.settings.is_empty() {
             xml.push_str(&format!("<?matrix-code{}?>\n", self.settings));
         }
         _ = writeln!(xml, "<structure>\n\t{kind}\n\t<automaton>");
-        for (id, (x, y)) in self.positions().into_iter().enumerate() {
+        for (id, (x, y)) in self.positions(placement).into_iter().enumerate() {
             let flags = [(id == self.start, "<initial/>"), (self.finals[id], "<final/>")]
                 .iter()
                 .filter(|flag| flag.0)
                 .map(|flag| flag.1)
                 .join("");
+            let label = match placement.labels.get(&self.names[id]) {
+                Some(label) => format!("<label>{}</label>", text(label)?),
+                None => String::new(),
+            };
             _ = writeln!(
                 xml,
-                "\t\t<state id=\"{id}\" name=\"{}\"><x>{x}.0</x><y>{y}.0</y>{flags}</state>",
+                "\t\t<state id=\"{id}\" name=\"{}\"><x>{x:?}</x><y>{y:?}</y>{label}{flags}</state>",
                 text(&self.names[id])?
             );
         }
         for (from, to, elements) in &self.transitions {
+            let bend = self.bend(*from, *to, placement).unwrap_or_default();
             _ = writeln!(
                 xml,
-                "\t\t<transition><from>{from}</from><to>{to}</to>{elements}</transition>"
+                "\t\t<transition><from>{from}</from><to>{to}</to>{bend}{elements}</transition>"
             );
+        }
+        for ((x, y), note) in &placement.notes {
+            let note = text(note)?;
+            _ = writeln!(xml, "\t\t<note><text>{note}</text><x>{x:?}</x><y>{y:?}</y></note>");
         }
         Ok(xml + "\t</automaton>\n</structure>\n")
     }

@@ -63,7 +63,8 @@ pub fn turing(turing: &Turing) -> Result<Written> {
     }
     let tapes =
         if setup.tapes > 1 { format!("<tapes>{}</tapes>", setup.tapes) } else { String::new() };
-    Ok(Written { text: file.finish(&format!("<type>turing</type>{tapes}"))?, warnings })
+    let text = file.finish(&format!("<type>turing</type>{tapes}"), &machine.placement)?;
+    Ok(Written { text, warnings })
 }
 
 impl TuringFile<'_> {
