@@ -130,6 +130,10 @@ impl Context {
         self.warnings.extend(guess);
         let (source, known_warnings) = (Source { name, text: &text }, self.warnings.len());
         self.by_first_lines(source, folder).or_else(|error| {
+            // A block of `at` lines looks like a table, and must not hide the error.
+            if mc::recognises(source) && mc::placement::is_in(source) {
+                return Err(error);
+            }
             // A table's title or headings can look like the start of any other format.
             self.warnings.truncate(known_warnings);
             let table = super::table::read(source, self)

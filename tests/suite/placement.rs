@@ -156,6 +156,12 @@ fn a_malformed_line_is_an_error() {
 }
 
 #[test]
+fn a_faulty_file_is_not_taken_for_a_table() {
+    let text = "fsm m\nstart 0\nfinal 1\n0 -> 1: a\n\nat 0 0 1\nat 1 1 0\nat 1 1 1 1\n";
+    assert!(refusal(text).contains("m:8:10: expected the end of the line"), "{}", refusal(text));
+}
+
+#[test]
 fn jflap_gets_the_other_states_clear_of_the_placed() {
     let text = "fsm m\nS -> A: a\nA -> B: a\nA -> C: b\nB -> H: a\nat A 80 90\nat H 230 135";
     let back = read(&write(&read(text), Format::Jflap));

@@ -36,6 +36,11 @@ pub(super) fn is_at_line(item: Cursor) -> bool {
         && quintuple(&mut { item }).is_err()
 }
 
+/// Whether the text has a sound `at` line.
+pub(in crate::formats) fn is_in(source: Source) -> bool {
+    source.items().any(|item| is_at_line(item) && at_line(item).is_ok())
+}
+
 /// Places the parts of `machine` as the `at` lines among its file's items say.
 pub(super) fn read(
     items: &[Cursor],
