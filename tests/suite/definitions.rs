@@ -47,7 +47,7 @@ fn each_notation_gives_the_words_that_end_in_01() {
         format!("q0 = p, F = {{r,}}, {delta}."),
         format!("Start state: p\nAccepting states: r\nInput alphabet: 0, 1\n{delta}"),
         format!("A = (K, E, s, T, δ)\nE = {{0,1}}\ns = p\nT = {{r}}\n{delta}"),
-        format!("M = ({{p,q,r}}, {{0,1}}, δ, p, {{r}}),\nwhere δ is given by\n{delta}"),
+        format!("M = ({{p,q,r}}, {{0,1}}, δ, p, {{r}}),\nwhere δ is given by these equations\n{delta}"),
         format!("N = (Q, Σ, δ, p, F), where\n1. Q = {{p,q,r}},\n2. Σ = {{0,1}},\n3. δ is given as {delta},\n4. p is the start state, and\n5. F = {{r}} is the set of accept states."),
         format!("fsm ends\nstart p\nfinal r\n{delta}"),
         "\\begin{align*}\nF &= \\{q_{\\text{end}}\\} \\\\\ns &= q_0\\\\\n\\delta(q_0, 0) = \\delta(q_0, 1) &= q_0\\\\\n\

@@ -150,6 +150,10 @@ impl<'a> FormalDefinition<'a> {
         if is_delta(&key) && DELTA_WORDS.contains(&cursor.peek_word()) {
             while DELTA_WORDS.iter().any(|word| cursor.eat_keyword(word)) {}
             cursor.eat(":");
+            let line = rest_of_line(cursor);
+            if !is_at_line_end(cursor) && !line.contains(['=', '(']) {
+                cursor.take(line.len());
+            }
             return Ok(());
         }
         if let Some(role) = eat_role(cursor) {
