@@ -14,6 +14,10 @@ use crate::{Budget, Fsm, Result};
 
 /// Up to this many states, each of Kleene's entries is shown before it is simplified too.
 const MOST_SUBSTITUTED: usize = 4;
+/// A matrix with more characters across would run off a page, so its entries are listed.
+const WIDEST_MATRIX: usize = 64;
+/// With more states than this, a list of entries is harder to read than a wide matrix.
+const MOST_LISTED: usize = 6;
 
 impl Working {
     /// The steps of [`Fsm::to_expression_by`].
@@ -267,10 +271,23 @@ impl SolutionSheet<'_> {
         states: &Range<usize>,
         labels: &[String],
     ) -> Result<()> {
-        let mut rows = Vec::new();
+        let mut rows: Vec<Vec<String>> = Vec::new();
         for from in states.clone() {
             let cells = states.clone().map(|to| self.text(&cell(matrix, from, to)));
             rows.push([Ok(labels[from].clone())].into_iter().chain(cells).try_collect()?);
+        }
+        let width = |column: usize| rows.iter().map(|row| row[column].chars().count() + 2).max();
+        let across: usize = (0..=states.len()).filter_map(width).sum();
+        if across > WIDEST_MATRIX && states.len() <= MOST_LISTED {
+            let title = if title.contains(' ') { format!("({title})") } else { title.into() };
+            let mut entries = Vec::new();
+            for row in &rows {
+                for (to, text) in labels[states.clone()].iter().zip(&row[1..]) {
+                    entries.push(format!("{title}[{},{to}] = {text}", row[0]));
+                }
+            }
+            self.working.display(entries);
+            return Ok(());
         }
         self.working.list([title.into()].into_iter().chain(labels[states.clone()].to_vec()), rows);
         Ok(())

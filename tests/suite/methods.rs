@@ -223,3 +223,13 @@ fn latex_has_every_sign_of_the_workings() {
         assert!(sheet.contains("\\begin") && !sheet.contains("U+"), "{sheet}");
     }
 }
+
+#[test]
+fn a_matrix_too_wide_for_a_page_is_listed() {
+    let fsm: Fsm = "  0 1\n->p p q\n*q p r\nr r q".parse().unwrap();
+    let (method, syntax) = (ExpressionMethod::Blocks, Syntax::Textbook);
+    let working = Working::expression_by(&fsm, method, &[], syntax, Budget::default()).unwrap();
+    let text = working.render(Markup::Text);
+    assert!(text.contains("M*[p,p] = ((1(10*1)*+ε)0)*\n") && text.contains(" N* ║"), "{text}");
+    assert!(text.lines().all(|line| line.chars().count() <= 88), "{text}");
+}
