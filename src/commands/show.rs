@@ -1,5 +1,6 @@
 //! `show`.
 
+use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use super::export::{Export, Form, refuse_machine_forms};
@@ -7,9 +8,10 @@ use super::findings::{Description, Finding};
 use super::names::TableForm;
 use super::session::Session;
 use super::status::Status;
-use crate::Result;
-use crate::formats::Format;
-use crate::render::View;
+use crate::formats::{self, Format};
+use crate::render::{Markup, View};
+use crate::text::tex::engine_note;
+use crate::{AnyMachine, Error, Result};
 
 /// Gives a machine's matrix, a power of it or its closure, and what is known about the machine.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -32,9 +34,9 @@ pub struct Show {
     #[cfg_attr(feature = "cli", arg(long, conflicts_with_all = ["power", "star", "summary"]))]
     pub table: bool,
     /// Show the formal definition, M = (Q, Σ, δ, q0, F)
-    #[cfg_attr(feature = "cli", arg(long, conflicts_with_all = ["power", "star", "summary", "table", "to"]))]
+    #[cfg_attr(feature = "cli", arg(long, conflicts_with_all = ["power", "star", "summary", "table"]))]
     pub tuple: bool,
-    /// The kind of table (default: by the extension of -o, or else text)
+    /// The form of the table or the tuple (default: by the extension of -o, or else text)
     #[cfg_attr(feature = "cli", arg(long))]
     pub to: Option<TableForm>,
 }
@@ -43,9 +45,7 @@ impl Show {
     pub(super) fn answer(&self, session: &mut Session) -> Result<Status> {
         let machine = session.load(&self.machine)?;
         if self.tuple {
-            refuse_machine_forms(session.options)?;
-            Export::of(&machine).write(Form::File(Format::Tuple), session)?;
-            return Ok(Status::Yes);
+            return self.definition(&machine, session);
         }
         let view =
             if self.star { View::Star } else { self.power.map_or(View::Matrix, View::Power) };
@@ -71,6 +71,24 @@ impl Show {
             prints_facts: form == TableForm::Text && view == View::Matrix && !self.table,
             form,
         }))?;
+        Ok(Status::Yes)
+    }
+
+    fn definition(&self, machine: &AnyMachine, session: &mut Session) -> Result<Status> {
+        if self.to.is_none() {
+            refuse_machine_forms(session.options)?;
+        }
+        let mut written = formats::write(machine, Format::Tuple)?;
+        match self.to.or_else(|| session.options.by_extension()).unwrap_or_default() {
+            TableForm::Text => {}
+            TableForm::Latex => {
+                let mut escaped = written.text.lines().map(|line| Markup::Latex.escape(line));
+                let lines = escaped.join("\\\\\n");
+                written.text = format!("{}\\noindent\n{lines}\n", engine_note(&lines));
+            }
+            _ => return Err(Error::Invalid("a tuple is written as text or as latex".into())),
+        }
+        session.written(written)?;
         Ok(Status::Yes)
     }
 }

@@ -152,6 +152,9 @@ impl Context {
             Some((prefix, text)) => return self.prefixed(prefix, Source { name, text }),
             None if line.starts_with('<') => jflap::read(source, self)?,
             None if dot::recognises(source) => dot::read(source, self)?,
+            None if let Some(text) = tuple::from_our_latex(source.text) => {
+                tuple::read(Source { name, text: &text }, self)?
+            }
             None if !mc::begins_with(source, &["code"])
                 && tuple::recognises(source, mc::recognises(source)) =>
             {

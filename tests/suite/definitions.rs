@@ -6,7 +6,7 @@ use matrix_code::turing::Move;
 use matrix_code::{AnyMachine, Budget, Fsm, Turing};
 
 use crate::random::{self, pick};
-use crate::support::{Case, in_project, property, refusal, words};
+use crate::support::{Case, Folder, in_project, property, refusal, words};
 
 fn fixture(name: &str) -> String {
     std::fs::read_to_string(in_project(&format!("tests/fixtures/{name}"))).unwrap()
@@ -156,6 +156,20 @@ fn a_tuple_reads_back_whatever_its_names_and_symbols() {
             assert_eq!(lines(&read(&text)), lines(&machine), "{text}");
         }
     });
+}
+
+#[test]
+fn a_tuple_in_latex_reads_back() {
+    let folder = Folder::new();
+    folder.run("determinize decimal.mc -o sets.mc");
+    for file in ["thirds.mc", "decimal.mc", "sets.mc", "parens.mc"] {
+        assert_eq!(folder.run(&format!("show --tuple {file} -o back.tex")).status, 0);
+        assert!(folder.read("back.tex").is_ascii());
+        let [given, back] =
+            [file, "back.tex"].map(|file| folder.run(&format!("show --tuple {file}")));
+        assert_eq!(back.out, given.out, "{}", back.err);
+    }
+    assert_eq!(folder.run("show --tuple --to csv thirds.mc").status, 2);
 }
 
 #[test]

@@ -18,6 +18,7 @@ pub(crate) mod write;
 use grid::Separator;
 use sheet::{Header, Sheet};
 use states::RowStates;
+pub(super) use tex::plain as printed_by_tex;
 
 use super::context::Context;
 use crate::text::Source;

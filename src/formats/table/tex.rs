@@ -164,7 +164,7 @@ pub(super) fn within_text(cell: &str) -> String {
 }
 
 /// The text that `tex` prints. An unknown command stays, so that a message can show it.
-pub(super) fn plain(tex: &str) -> String {
+pub(in crate::formats) fn plain(tex: &str) -> String {
     convert(tex, false)
 }
 

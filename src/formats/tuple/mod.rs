@@ -10,6 +10,7 @@ pub(super) use meaning::{is_empty_word, plain_name};
 pub(super) use terms::{begins_transition, transitions};
 
 use super::context::Context;
+use super::table::printed_by_tex;
 use crate::text::{Source, is_name_char};
 use crate::{AnyMachine, Result, limits};
 use definition::{Component, FormalDefinition};
@@ -60,6 +61,13 @@ pub(super) fn recognises(source: Source, has_header: bool) -> bool {
     lines().any(is_equation)
         || lines().any(defines)
             && FormalDefinition::read(source).is_ok_and(|read| read.name.is_some())
+}
+
+/// What `show --tuple --to latex` prints, line for line. That sets each sign as a formula of its own.
+pub(super) fn from_our_latex(text: &str) -> Option<String> {
+    let is_ours = text.lines().take(8).any(|line| line.contains(r" = (Q, \ensuremath{\Sigma}, "));
+    let printed = |line: &str| printed_by_tex(line.trim_end().trim_end_matches(r"\\")) + "\n";
+    (is_ours && !text.contains(r"\begin{")).then(|| text.lines().map(printed).collect())
 }
 
 pub(super) fn read(source: Source, context: &mut Context) -> Result<AnyMachine> {
