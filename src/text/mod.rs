@@ -70,7 +70,7 @@ pub(crate) fn unnumbered(line: &str) -> &str {
         true => rest.strip_prefix(['.', ')']),
         false => rest.strip_prefix('•'),
     };
-    item.filter(|item| item.starts_with([' ', '\t'])).map_or(line, str::trim_start)
+    item.filter(|item| item.starts_with(char::is_whitespace)).map_or(line, str::trim_start)
 }
 
 /// The straight quote or the plain space that a word processor has replaced by `c`.

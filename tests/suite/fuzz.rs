@@ -202,6 +202,10 @@ fn transition_tables() {
     let seeds = [DETERMINISTIC, NONDETERMINISTIC, TURING].concat();
     let mut seeds: Vec<_> = seeds.into_iter().map(String::from).collect();
     let table = example::<AnyMachine>("decimal").transition_table().unwrap();
+    seeds.push(
+        "M = (Q, Σ, δ, p, {q}), where\n1. Q = {p, q},\n  a\np q\nq p .\n2. p is the start state"
+            .into(),
+    );
     seeds.extend([table.render(Markup::Html), table.render(Markup::Latex), table.to_csv()]);
     fuzz(&seeds, |text, rng| {
         let read = Reader::new().text("m", text).map(|loaded| loaded.machine);

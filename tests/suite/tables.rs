@@ -123,7 +123,9 @@ fn the_definition_round_a_table_gives_its_marks() {
         ),
     ] {
         let expected = [("q0", false, false), ("q1", true, false), ("q2", false, true)];
-        assert_eq!(names(quietly::<Fsm>(&text).machine()), expected, "{text}");
+        for text in [text.replace(' ', "\u{a0}"), text] {
+            assert_eq!(names(quietly::<Fsm>(&text).machine()), expected, "{text}");
+        }
     }
     let tuple = "M = ({p, h}, {0}, {0, B}, δ, p, B, {h})";
     let turing: Turing = quietly(&format!("{tuple}\n   0  B\nh  -  -\np  (p,0,R)  (h,B,L)"));

@@ -1,6 +1,6 @@
 //! The lines round a table that give the rest of the machine: `start: p`, `5. F = {q}`, its tuple.
 
-use super::grid::outside;
+use super::grid::{outside, plain_character};
 use super::{names, tex};
 use crate::signs::is_space;
 use crate::text::unnumbered;
@@ -40,6 +40,7 @@ impl Setting {
 
 /// All that this line gives. It is empty for a row of the table.
 pub(super) fn on(line: &str) -> Vec<Given> {
+    let line: String = line.chars().map(plain_character).collect();
     let line = unnumbered(line.trim());
     let given = |(setting, value)| Given { setting, value, is_in_tuple: false };
     if line.len() > LONGEST_SENTENCE {
