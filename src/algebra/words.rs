@@ -87,6 +87,19 @@ impl Words {
         alternatives
     }
 
+    /// The alternatives as a book lists them on an arc.
+    pub(crate) fn captions(&self) -> Vec<String> {
+        let mut captions = Vec::new();
+        for pattern in self.patterns() {
+            match (pattern, pattern.iter().map(CharSet::single).collect::<Option<String>>()) {
+                (_, Some(word)) => captions.push(caption_of_word(&word)),
+                ([class], _) => captions.extend(captions_of_class(class)),
+                (_, None) => captions.push(pattern.iter().join("")),
+            }
+        }
+        captions
+    }
+
     /// Whether every word of `pattern` is in the set. It follows one word for each combination
     /// of the set's patterns that still match.
     fn covers(&self, pattern: &[CharSet]) -> bool {
@@ -126,6 +139,35 @@ pub(crate) fn quoted(text: &str) -> String {
         }
     }
     quoted + "\""
+}
+
+/// A word as a book sets it. It is in quotes only where it could be taken for something else.
+pub(crate) fn caption_of_word(word: &str) -> String {
+    let mut shown = String::new();
+    word.chars()
+        .for_each(|c| if c == ' ' { shown.push('␣') } else { write_visibly(c, &mut shown) });
+    let is_a_sign = word.chars().exactly_one().is_ok_and(looks_empty);
+    match word {
+        "" => "ε".into(),
+        _ if is_a_sign || word.contains([',', '→', '␣', '–']) => format!("‘{shown}’"),
+        _ => shown,
+    }
+}
+
+/// The symbols one by one, with a long run of letters or digits as `a–z`; or else the class.
+fn captions_of_class(class: &CharSet) -> Vec<String> {
+    const MOST: usize = 16;
+    let symbol = |c: char| caption_of_word(&c.to_string());
+    let of_range = |&(low, high): &(char, char)| {
+        let is_run =
+            (low..=high).nth(5).is_some() && (low..=high).all(|c| c.is_ascii_alphanumeric());
+        match is_run {
+            true => vec![format!("{low}–{high}")],
+            false => (low..=high).take(MOST + 1).map(symbol).collect(),
+        }
+    };
+    let listed = class.ranges().iter().flat_map(of_range).take(MOST + 1).collect_vec();
+    if listed.len() <= MOST { listed } else { vec![class.to_string()] }
 }
 
 fn spell_letter(c: char) -> String {

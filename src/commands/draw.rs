@@ -7,6 +7,7 @@ use super::names::Picture;
 use super::options::RunOptions;
 use super::session::Session;
 use super::status::Status;
+use crate::render::LayoutStyle;
 use crate::{Error, Result};
 
 /// Draws a machine, or makes a page that steps through its run.
@@ -23,6 +24,10 @@ pub struct Draw {
     /// The kind of picture; html steps through the run (default: by the extension of -o, or else dot)
     #[cfg_attr(feature = "cli", arg(long))]
     pub to: Option<Picture>,
+    /// Where the states go: auto follows the machine's own positions, tidy does not, and graphviz
+    /// puts them in layers
+    #[cfg_attr(feature = "cli", arg(long, default_value = "auto"))]
+    pub layout: LayoutStyle,
     /// Make the TikZ a whole document that pdflatex compiles
     #[cfg_attr(feature = "cli", arg(long))]
     pub standalone: bool,
@@ -46,7 +51,8 @@ impl Draw {
         let machine = self.running.apply_to(session.load_open(&self.machine)?)?;
         let (machine, inputs) = session.with_inputs(machine, &self.inputs)?;
         let (budget, standalone) = (self.running.budget(), self.standalone);
-        Export { machine: &machine, inputs: &inputs, budget, standalone }.write(form, session)?;
+        Export { machine: &machine, inputs: &inputs, budget, standalone, layout: self.layout }
+            .write(form, session)?;
         Ok(Status::Yes)
     }
 }

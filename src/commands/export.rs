@@ -5,7 +5,7 @@ use super::options::Options;
 use super::parts::Part;
 use super::session::Session;
 use crate::formats::{self, Format};
-use crate::render::{Markup, View};
+use crate::render::{LayoutStyle, Markup, View};
 use crate::translate::Language;
 use crate::{AnyMachine, Budget, Error, Result};
 
@@ -52,11 +52,18 @@ pub(super) struct Export<'a> {
     pub budget: Budget,
     /// Whether TikZ or a translation must be complete in itself.
     pub standalone: bool,
+    pub layout: LayoutStyle,
 }
 
 impl<'a> Export<'a> {
     pub fn of(machine: &'a AnyMachine) -> Self {
-        Self { machine, inputs: &[], budget: Budget::default(), standalone: false }
+        Self {
+            machine,
+            inputs: &[],
+            budget: Budget::default(),
+            standalone: false,
+            layout: LayoutStyle::Auto,
+        }
     }
 
     /// In the form that the extension names, or else as `.mc` text.
@@ -65,7 +72,7 @@ impl<'a> Export<'a> {
     }
 
     pub fn write(&self, form: Form, session: &mut Session) -> Result<()> {
-        let Self { machine, inputs, budget, standalone } = *self;
+        let Self { machine, inputs, budget, standalone, .. } = *self;
         match form {
             Form::File(format) => session.written(formats::write(machine, format)?),
             Form::Picture(picture) => self.draw(picture, session),
@@ -85,15 +92,16 @@ impl<'a> Export<'a> {
             ));
         }
         let walk = || self.machine.walk(self.inputs, self.budget);
+        let plain = || self.machine.diagram().map(|diagram| diagram.with_layout(self.layout));
         let diagram = || match self.inputs {
-            [] => self.machine.diagram(),
-            _ => Ok(self.machine.diagram()?.highlight(&walk()?)),
+            [] => plain(),
+            _ => Ok(plain()?.highlight(&walk()?)),
         };
         match picture {
             Picture::Dot => session.document(diagram()?.to_dot()),
             Picture::Svg => session.document(diagram()?.to_svg()?),
             Picture::Tikz => session.document(diagram()?.to_tikz(self.standalone)?),
-            Picture::Html => session.document(self.machine.page(&walk()?)?),
+            Picture::Html => session.document(self.machine.page_with(&plain()?, &walk()?)?),
             Picture::Png => session.give(Part::Bytes(diagram()?.to_png()?)),
             Picture::Pdf => session.give(Part::Bytes(diagram()?.to_pdf()?)),
         }

@@ -5,7 +5,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use crate::NormalForm;
 use crate::formats::Format;
 use crate::fsm::{AutomatonMethod, ExpressionMethod, Syntax};
-use crate::render::Markup;
+use crate::render::{LayoutStyle, Markup};
 use crate::translate::Language;
 use crate::verify::Solver;
 
@@ -99,6 +99,7 @@ named!(AutomatonMethod { Thompson: "thompson", Glushkov: "glushkov" "positions",
 named!(ExpressionMethod { Elimination: "elimination" "gnfa", Arden: "arden", Kleene: "kleene", Blocks: "blocks" "conway" });
 named!(Format { Mc: "mc", Quintuples: "quintuples", Jflap: "jff", Mata: "mata" });
 named!(Language { C: "c", Cpp: "cpp" "c++" "cc" "cxx", Java: "java", Rust: "rust" "rs" });
+named!(LayoutStyle { Auto: "auto", Exact: "exact", Tidy: "tidy", Graphviz: "graphviz" "layers" });
 named!(Markup { Text: "text" "txt", Markdown: "markdown" "md", Latex: "latex" "tex", Html: "html" "htm" });
 named!(NormalForm { NoEpsilon: "no-epsilon" "no-lambda", Trim: "trim", Complete: "complete" });
 named!(Picture { Dot: "dot" "gv", Svg: "svg", Png: "png", Pdf: "pdf", Tikz: "tikz" "tex", Html: "html" "htm" });

@@ -38,7 +38,7 @@ impl Translate {
         let machine = session.load_open(&self.machine)?;
         let (machine, inputs) = session.with_inputs(machine, &self.inputs)?;
         let (budget, standalone) = (self.states.budget(), self.main);
-        let export = Export { machine: &machine, inputs: &inputs, budget, standalone };
+        let export = Export { inputs: &inputs, budget, standalone, ..Export::of(&machine) };
         export.write(asked.unwrap_or(Form::Code(Language::C)), session)?;
         Ok(Status::Yes)
     }

@@ -23,6 +23,10 @@ impl Kind for Fsm {
         self.machine().labels()
     }
 
+    fn captions(&self) -> Option<Machine<String>> {
+        self.machine().captions()
+    }
+
     fn trial<'a>(&'a self, word: &'a str, budget: Budget) -> Result<Trial<'a>> {
         Ok(self.shown(word, self.run(word, budget_for(word, budget))))
     }

@@ -11,12 +11,23 @@ use crate::algebra::{Count, FiniteRelation, MinPlus, Regex, Relation, Semiring, 
 pub trait Cell: Semiring {
     /// The text of a value that is not zero. It may have several lines.
     fn label(&self) -> String;
+
+    /// The same as a book sets it on an arc, unless it is program text.
+    fn caption(&self) -> Option<String> {
+        None
+    }
 }
 
 impl<T: Cell> Machine<T> {
     /// The same machine with the text of each cell in its place.
     pub fn labels(&self) -> Machine<String> {
         self.map_cells(|_, cell| cell.label())
+    }
+
+    /// The same machine with the caption of each cell in its place, if the cells have captions.
+    pub fn captions(&self) -> Option<Machine<String>> {
+        let has_captions = self.written_cells().all(|(_, _, cell)| cell.caption().is_some());
+        has_captions.then(|| self.map_cells(|_, cell| cell.caption().unwrap_or_default()))
     }
 }
 
@@ -30,7 +41,17 @@ macro_rules! displayed {
     )*};
 }
 
-displayed!(Words, MinPlus, Count);
+displayed!(MinPlus, Count);
+
+impl Cell for Words {
+    fn label(&self) -> String {
+        self.to_string()
+    }
+
+    fn caption(&self) -> Option<String> {
+        Some(self.captions().join(", "))
+    }
+}
 
 impl Cell for bool {
     fn label(&self) -> String {

@@ -20,6 +20,11 @@ pub trait Kind: Debug + Send + Sync {
     /// The states, and the text of each cell. [`Machine::labels`] makes this from any matrix.
     fn labels(&self) -> Machine<String>;
 
+    /// The cells as a book sets them on arcs, if that differs from [`labels`](Self::labels).
+    fn captions(&self) -> Option<Machine<String>> {
+        None
+    }
+
     /// The run on one input.
     ///
     /// # Errors

@@ -28,7 +28,7 @@ impl AnyMachine {
     /// If it is too large to draw.
     pub fn diagram(&self) -> Result<Diagram> {
         self.check_size(limits::TABLE_STATES, "drawn")?;
-        Ok(Diagram::labelled(&self.as_kind().labels()))
+        Ok(Diagram::labelled(&self.as_kind().labels(), self.as_kind().captions().as_ref()))
     }
 
     fn check_size(&self, most: usize, verb: &str) -> Result<()> {

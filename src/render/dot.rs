@@ -10,6 +10,7 @@ use itertools::Itertools;
 use super::Diagram;
 use super::diagram::LIT;
 use super::layout::{Layout, Point, Route, graphviz};
+use super::subscripts::in_unicode;
 use crate::Result;
 
 const HIGHLIGHT: [(&str, &str); 3] = [("color", LIT), ("fontcolor", LIT), ("penwidth", "2")];
@@ -49,7 +50,8 @@ fn edge(from: NodeId, to: NodeId, pairs: &[(&str, &str)], route: Option<&Route>)
 }
 
 impl Diagram {
-    /// The diagram as DOT, running from left to right.
+    /// The diagram as DOT, running from left to right. Its labels are spelt as in a file, so that
+    /// it reads back as the same machine.
     pub fn to_dot(&self) -> String {
         self.dot(None)
     }
@@ -83,6 +85,7 @@ impl Diagram {
     }
 
     fn dot(&self, layout: Option<&Layout>) -> String {
+        let radii = self.radii();
         let font = ("fontname", "Helvetica");
         let mut stmts = vec![
             Stmt::GAttribute(GraphAttributes::Graph(attributes(&[("rankdir", "LR")]))),
@@ -91,7 +94,7 @@ impl Diagram {
         ];
         // Start arrows come first, which makes `dot` put their states on the left.
         for index in self.states.iter().positions(|state| state.is_initial) {
-            let arrow = layout.map(|layout| self.start_arrow(layout, index));
+            let arrow = layout.map(|layout| layout.start_arrow(index));
             let unseen = [("shape", "none"), ("label", ""), ("width", "0"), ("height", "0")];
             stmts.push(node(
                 id("start", index),
@@ -102,11 +105,10 @@ impl Diagram {
         }
         for (index, state) in self.states.iter().enumerate() {
             let note = state.note.join("\n");
-            let width = format!(
-                "{:.3}",
-                (self.radius(index) - if state.is_final { 4.0 } else { 0.0 }) / 36.0
-            );
-            let mut pairs = vec![("label", state.name.as_str())];
+            let width =
+                format!("{:.3}", (radii[index] - if state.is_final { 4.0 } else { 0.0 }) / 36.0);
+            let name = if layout.is_some() { in_unicode(&state.shown) } else { state.name.clone() };
+            let mut pairs = vec![("label", name.as_str())];
             if state.is_final {
                 pairs.push(("shape", "doublecircle"));
             }
@@ -115,11 +117,7 @@ impl Diagram {
                 Some(layout) => {
                     pairs.extend([("fixedsize", "true"), ("width", &width)]);
                     let below = [("shape", "plain"), ("label", &note), ("fontcolor", "#555555")];
-                    stmts.push(node(
-                        id("note", index),
-                        &below,
-                        Some(self.note_centre(layout, index)),
-                    ));
+                    stmts.push(node(id("note", index), &below, Some(layout.notes[index])));
                 }
                 None => {
                     if !note.is_empty() {
@@ -130,7 +128,7 @@ impl Diagram {
             stmts.push(node(id("s", index), &pairs, layout.map(|layout| layout.centres[index])));
         }
         for (index, arc) in self.arcs.iter().enumerate() {
-            let label = arc.label.join("\n");
+            let label = if layout.is_some() { arc.label.join("\n") } else { arc.source.clone() };
             let mut pairs = vec![("label", label.as_str())];
             pairs.extend(HIGHLIGHT.iter().filter(|_| arc.is_lit));
             stmts.push(edge(
@@ -139,6 +137,12 @@ impl Diagram {
                 &pairs,
                 layout.map(|layout| &layout.arcs[index]),
             ));
+        }
+        let remarks = layout.iter().flat_map(|layout| &layout.remarks).zip(&self.remarks);
+        for (index, (&centre, (_, lines))) in remarks.enumerate() {
+            let pairs =
+                [("shape", "plain"), ("label", &lines.join("\n")), ("fontcolor", "#555555")];
+            stmts.push(node(id("remark", index), &pairs, Some(centre)));
         }
         let graph = Graph::DiGraph { id: text(&self.name), strict: false, stmts };
         graph.print(&mut PrinterContext::default()) + "\n"

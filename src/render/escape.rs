@@ -1,6 +1,5 @@
 //! Keeps the user's text as text in each language that we write.
 
-#[allow(unused_imports)]
 pub(crate) use crate::text::tex::{engine_note, latex, latex_math};
 pub(super) use crate::text::xml;
 

@@ -17,6 +17,7 @@ mod latex;
 mod layout;
 mod markup;
 mod page;
+mod subscripts;
 mod svg;
 mod table;
 mod tikz;
@@ -24,6 +25,7 @@ mod transitions;
 mod walk;
 
 pub use diagram::Diagram;
+pub use layout::LayoutStyle;
 pub use markup::Markup;
 pub use table::Table;
 pub use walk::Walk;

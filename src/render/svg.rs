@@ -5,15 +5,17 @@ use std::fmt::Write;
 use itertools::Itertools;
 
 use super::Diagram;
-use super::diagram::LIT;
+use super::diagram::{LIT, State};
 use super::escape::xml;
-use super::layout::{FONT_SIZE, LINE_HEIGHT, Point, Route, text_size};
+use super::layout::{FONT_SIZE, LINE_HEIGHT, Point, Route, SUBSCRIPT, text_size};
+use super::subscripts::Stretch;
 use crate::Result;
+use crate::text::count;
 
 const ARROWHEAD: f64 = 9.0;
 
 impl Diagram {
-    /// The diagram as SVG. Graphviz lays it out if it is installed, but is not needed.
+    /// The diagram as SVG. It brings its own white paper, so it reads on any background.
     ///
     /// # Errors
     ///
@@ -24,9 +26,10 @@ impl Diagram {
         let (width, height) = (right - left, bottom - top);
         let mut svg = format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"{left:.0} {top:.0} {width:.0} {height:.0}\" width=\"{width:.0}\" height=\"{height:.0}\" \
-             role=\"img\" font-family=\"Helvetica, Arial, sans-serif\" font-size=\"{FONT_SIZE}\" text-anchor=\"middle\">\n<title>{}</title>\n\
-             <rect class=\"paper\" x=\"{left:.0}\" y=\"{top:.0}\" width=\"{width:.0}\" height=\"{height:.0}\" fill=\"white\"/>\n",
-            xml(&self.name)
+             role=\"img\" font-family=\"Helvetica, Arial, sans-serif\" font-size=\"{FONT_SIZE}\" text-anchor=\"middle\">\n<title>{}</title>\n<desc>{}</desc>\n\
+             <rect class=\"paper\" x=\"{left:.0}\" y=\"{top:.0}\" width=\"{width:.0}\" height=\"{height:.0}\" rx=\"6\" fill=\"white\"/>\n",
+            xml(&self.name),
+            xml(&self.description())
         );
         for (arc, route) in self.arcs.iter().zip(&layout.arcs) {
             _ = writeln!(
@@ -37,7 +40,7 @@ impl Diagram {
             );
         }
         for (at, (state, &(x, y))) in self.states.iter().zip(&layout.centres).enumerate() {
-            let radius = self.radius(at);
+            let radius = layout.radii[at];
             svg += &group("state", &format!("state-{at}"), state.is_lit);
             for radius in [radius].into_iter().chain(state.is_final.then_some(radius - 4.0)) {
                 _ = write!(
@@ -46,16 +49,19 @@ impl Diagram {
                 );
             }
             if state.is_initial {
-                svg.push_str(&arrow(&self.start_arrow(&layout, at)));
+                svg.push_str(&arrow(&layout.start_arrow(at)));
             }
-            _ = writeln!(svg, "{}</g>", text(std::slice::from_ref(&state.name), (x, y)));
+            _ = writeln!(svg, "{}</g>", name(&state.shown, (x, y)));
             if !state.note.is_empty() {
                 _ = writeln!(
                     svg,
                     r##"<g class="note" color="#555">{}</g>"##,
-                    backed(&state.note, self.note_centre(&layout, at))
+                    backed(&state.note, layout.notes[at])
                 );
             }
+        }
+        for ((_, lines), &centre) in self.remarks.iter().zip(&layout.remarks) {
+            _ = writeln!(svg, r##"<g class="note" color="#555">{}</g>"##, text(lines, centre));
         }
         // Labels come last, so that no arc is drawn over one.
         for (arc, route) in self.arcs.iter().zip(&layout.arcs) {
@@ -67,6 +73,27 @@ impl Diagram {
             );
         }
         Ok(svg + "</svg>\n")
+    }
+
+    /// The machine in sentences, for a screen reader.
+    fn description(&self) -> String {
+        let names = |is_wanted: fn(&State) -> bool| {
+            let names = self.states.iter().filter(|state| is_wanted(state));
+            Some(names.map(|state| &state.name).join(", ")).filter(|names| !names.is_empty())
+        };
+        let mut sentences = vec![
+            format!("A diagram of {}.", count(self.states.len(), "state")),
+            format!("Start: {}.", names(|state| state.is_initial).unwrap_or("none".into())),
+            format!("Final: {}.", names(|state| state.is_final).unwrap_or("none".into())),
+        ];
+        for state in self.states.iter().filter(|state| !state.note.is_empty()) {
+            sentences.push(format!("At {}: {}.", state.name, state.note.join(" ")));
+        }
+        for arc in &self.arcs {
+            let (from, to) = (&self.states[arc.from].name, &self.states[arc.to].name);
+            sentences.push(format!("From {from} to {to} on {}.", arc.label.join(" ")));
+        }
+        sentences.join(" ")
     }
 }
 
@@ -89,6 +116,24 @@ fn arrow(route: &Route) -> String {
         list(&curve[..1]),
         list(&curve[1..])
     )
+}
+
+fn name(stretches: &[Stretch], (x, y): Point) -> String {
+    const DROP: f64 = 3.0;
+    let size = FONT_SIZE * SUBSCRIPT;
+    let mut text = String::new();
+    for (at, (plain, subscript)) in stretches.iter().enumerate() {
+        match at {
+            0 => text += &xml(plain),
+            _ => _ = write!(text, r#"<tspan dy="-{DROP}">{}</tspan>"#, xml(plain)),
+        }
+        if !subscript.is_empty() {
+            _ = write!(text, r#"<tspan dy="{DROP}" font-size="{size}">{}</tspan>"#, xml(subscript));
+        }
+    }
+    let is_lowered = stretches.iter().any(|(_, subscript)| !subscript.is_empty());
+    let baseline = y + FONT_SIZE * if is_lowered { 0.22 } else { 0.35 };
+    format!(r#"<text x="{x:.1}" y="{baseline:.1}" fill="currentColor">{text}</text>"#)
 }
 
 fn text(lines: &[String], (x, y): Point) -> String {

@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 
-use super::{Tape, Turing};
-use crate::algebra::CharSet;
+use super::{Rule, Tape, Turing};
+use crate::algebra::{CharSet, Regex, Shape};
 use crate::machine::{Cell, Doubt, Keys, Kind, REACH, Snapshot, Strip, Trial, Trials, View};
 use crate::text::{count, first_few, quote, visible};
 use crate::{Budget, Machine, Outcome, Result, Run, StateId};
@@ -15,6 +15,16 @@ impl Kind for Turing {
 
     fn labels(&self) -> Machine<String> {
         self.machine.labels()
+    }
+
+    fn captions(&self) -> Option<Machine<String>> {
+        Some(self.machine.map_cells(|_, rules| {
+            let line = |term: &Regex<Rule>| match term.shape() {
+                Shape::Atom(rule) => rule.caption(self.blank()),
+                _ => term.label(),
+            };
+            rules.terms().into_iter().map(line).join("\n")
+        }))
     }
 
     fn trial<'a>(&'a self, input: &'a str, budget: Budget) -> Result<Trial<'a>> {

@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use crate::algebra::CharSet;
 use crate::algebra::chars::is_invisible;
-use crate::algebra::words::quoted;
+use crate::algebra::words::{caption_of_word, quoted};
 
 /// Where a head goes after writing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -172,6 +172,36 @@ impl Rule {
         };
         self.fits(scanned)
             && (self.others() == 0 || !rivals.any(|rival| rival.fits(scanned) && more_exact(rival)))
+    }
+
+    /// As books set it: `a → X, R`, with a bar between the tapes.
+    pub(crate) fn caption(&self, blank: char) -> String {
+        let symbol = |symbol: char| match symbol {
+            // Where the author has chosen 0 or B, that is how their book writes it.
+            _ if symbol == blank && !blank.is_alphanumeric() => "␣".into(),
+            ' ' | '␣' | '|' => format!("‘{symbol}’"),
+            _ => caption_of_word(&symbol.to_string()),
+        };
+        let on_tape = |action: &Action| {
+            let read = match &action.read {
+                Read::Symbol(read) => symbol(*read),
+                Read::Except(symbols) if symbols.is_empty() => "any".into(),
+                Read::Except(symbols) => format!("not {}", symbols.chars().map(symbol).join("")),
+                Read::Other => "other".into(),
+            };
+            let motion = match action.motion {
+                Move::Left => "L",
+                Move::Right => "R",
+                Move::Stay => "S",
+            };
+            match (action.write, &action.read) {
+                (Write::Symbol(write), _) | (Write::Same, &Read::Symbol(write)) => {
+                    format!("{read} → {}, {motion}", symbol(write))
+                }
+                (Write::Same, _) => format!("{read} → {motion}"),
+            }
+        };
+        self.0.iter().map(on_tape).join(" | ")
     }
 
     /// The reads, the writes and the moves, as the `.mc` format lists them.

@@ -8,6 +8,7 @@ mod counting;
 mod definitions;
 mod docs;
 mod expressions;
+mod figures;
 mod files;
 mod floors;
 mod fuzz;

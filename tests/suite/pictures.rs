@@ -15,8 +15,9 @@ fn texts(svg: &str) -> Vec<String> {
     document
         .descendants()
         .filter(|node| node.has_tag_name("text"))
-        .filter_map(|node| node.text())
-        .map(String::from)
+        .map(|node| {
+            node.descendants().filter(|part| part.is_text()).flat_map(|part| part.text()).collect()
+        })
         .collect()
 }
 
@@ -53,10 +54,10 @@ fn svg_needs_no_graphviz_and_png_says_that_it_does() {
 fn graphviz_lays_out_svg_and_makes_png_and_pdf() {
     let folder = Folder::new();
     check_svg(&folder, &std::env::var("PATH").unwrap());
-    assert_ne!(
-        folder.run("draw --to svg parens.mc").out,
-        Reply::of(folder.command("draw --to svg parens.mc").env("PATH", "")).out
-    );
+    let without = |line: &str| Reply::of(folder.command(line).env("PATH", "")).out;
+    let (usual, layered) = ("draw --to svg parens.mc", "draw --to svg --layout graphviz parens.mc");
+    assert_eq!(folder.run(usual).out, without(usual));
+    assert_ne!(folder.run(layered).out, without(layered));
     for (file, magic) in [("made.png", &b"\x89PNG"[..]), ("made.pdf", b"%PDF")] {
         assert_eq!(folder.run(&format!("draw primes3.mc N=3 -o {file}")).status, 0);
         assert!(std::fs::read(folder.path(file)).unwrap().starts_with(magic));
@@ -145,7 +146,7 @@ fn the_page_steps_by_key_button_and_slider() {
     let seen = browse("decimal.mc -12", json!(["ArrowRight", "next", 4, "back", "Home"]), 1200);
     shows(
         &seen[0],
-        json!({"column": "S", "cell": "+ | - | ε", "row": "A", "arc": "+ | - | ε", "consumed": "-", "head": "1", "ending": ""}),
+        json!({"column": "S", "cell": "+ | - | ε", "row": "A", "arc": "+, -, ε", "consumed": "-", "head": "1", "ending": ""}),
     );
     shows(
         &seen[1],

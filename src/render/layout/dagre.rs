@@ -5,13 +5,14 @@ use dagre::layout::types::LabelPos;
 use dagre::{EdgeLabel, LayoutOptions, NodeLabel, RankDir};
 use itertools::Itertools;
 
-use super::{Layout, Point, Route, text_size};
+use super::{Layout, Point, Route, Shape, text_size};
 use crate::render::Diagram;
 
 /// How far a loop rises above its state.
 const LOOP: f64 = 28.0;
 
 pub(super) fn lay_out(diagram: &Diagram) -> Layout {
+    let radii = diagram.radii();
     let mut graph =
         Graph::with_options(GraphOptions { directed: true, multigraph: true, compound: true });
     // Start arrows come first, which makes dagre put their states on the left.
@@ -26,7 +27,7 @@ pub(super) fn lay_out(diagram: &Diagram) -> Layout {
         let (above, below, diameter) = (
             cycle.map_or((0.0, 0.0), |(w, h)| (w, h + LOOP)),
             text_size(&state.note),
-            2.0 * diagram.radius(at),
+            2.0 * radii[at],
         );
         let (width, height) =
             (diameter.max(above.0).max(below.0), diameter + 2.0 * above.1.max(below.1));
@@ -58,10 +59,8 @@ pub(super) fn lay_out(diagram: &Diagram) -> Layout {
         |at| graph.node(&format!("s{at}")).and_then(|node| node.x.zip(node.y)).unwrap_or_default();
     let centres = (0..diagram.states.len()).map(centre).collect_vec();
     let route = |arc: &crate::render::diagram::DrawnArc| {
-        let ([from, to], height) = (
-            [arc.from, arc.to].map(|at| (centres[at], diagram.radius(at))),
-            text_size(&arc.label).1,
-        );
+        let ([from, to], height) =
+            ([arc.from, arc.to].map(|at| (centres[at], radii[at])), text_size(&arc.label).1);
         let Some(edge) = graph.edge(&format!("s{}", arc.from), &format!("s{}", arc.to), None)
         else {
             return cycle(from, height);
@@ -78,9 +77,10 @@ pub(super) fn lay_out(diagram: &Diagram) -> Layout {
             .unwrap_or_else(|| vec![(x, y)]);
         let points =
             [&[rim(from, inner[0])], &inner[..], &[rim(to, inner[inner.len() - 1])]].concat();
-        Route { curve: smooth(&points), label: (x, y - height / 2.0 - 4.0) }
+        Route { curve: smooth(&points), label: (x, y - height / 2.0 - 4.0), shape: Shape::Free }
     };
-    Layout { arcs: diagram.arcs.iter().map(route).collect(), centres }
+    let arcs = diagram.arcs.iter().map(route).collect();
+    Layout::new(diagram, centres, arcs)
 }
 
 /// The point of a circle that faces `target`.
@@ -93,7 +93,8 @@ fn cycle(state @ ((x, y), radius): (Point, f64), label_height: f64) -> Route {
     let [left, right] = [-22.0, 22.0].map(|side| (x + side, y - radius - LOOP * 4.0 / 3.0));
     Route {
         curve: vec![rim(state, left), left, right, rim(state, right)],
-        label: (x, y - radius - LOOP - label_height / 2.0),
+        label: (x, y - radius - LOOP - label_height / 2.0 - 2.0),
+        shape: Shape::Beside { degrees: 90 },
     }
 }
 

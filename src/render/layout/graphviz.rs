@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use serde_json::Value;
 
-use super::{Layout, Point, Route, text_size};
+use super::{Layout, Point, Route, Shape, text_size};
 use crate::host::process;
 use crate::render::Diagram;
 use crate::{Error, Result};
@@ -49,11 +49,12 @@ pub(super) fn lay_out(diagram: &Diagram) -> Option<Layout> {
         let curve: Vec<_> =
             edge["pos"].as_str()?.split_whitespace().map(point).collect::<Option<_>>()?;
         Some(Route {
+            shape: Shape::Free,
             label: point(edge["lp"].as_str()?)?,
             curve: Some(curve).filter(|curve| curve.len() % 3 == 1 && curve.len() > 1)?,
         })
     };
-    Some(Layout { arcs: (0..diagram.arcs.len()).map(route).collect::<Option<_>>()?, centres })
+    Some(Layout::new(diagram, centres, (0..diagram.arcs.len()).map(route).collect::<Option<_>>()?))
 }
 
 /// The diagram with empty boxes in the place of its text.
@@ -72,8 +73,8 @@ fn outline(diagram: &Diagram) -> String {
     for (at, _) in diagram.states.iter().enumerate().filter(|(_, state)| state.is_initial) {
         _ = writeln!(text, "i{at} [width=0.01]; i{at} -> s{at} [weight=100];");
     }
-    for at in 0..diagram.states.len() {
-        _ = writeln!(text, "s{at} [id=s{at} width={:.3}];", diagram.radius(at) / 36.0);
+    for (at, radius) in diagram.radii().iter().enumerate() {
+        _ = writeln!(text, "s{at} [id=s{at} width={:.3}];", radius / 36.0);
     }
     for (at, arc) in diagram.arcs.iter().enumerate() {
         _ = writeln!(text, "s{} -> s{} [id=a{at} {}];", arc.from, arc.to, label(&arc.label));

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use serde_json::json;
 
 use super::escape::xml;
-use super::{Markup, View, Walk};
+use super::{Diagram, Markup, View, Walk};
 use crate::error::clipped;
 use crate::text::visible;
 use crate::{AnyMachine, Result};
@@ -17,7 +17,10 @@ impl AnyMachine {
     ///
     /// If the machine is too large to draw.
     pub fn page(&self, walk: &Walk) -> Result<String> {
-        let diagram = self.diagram()?;
+        self.page_with(&self.diagram()?, walk)
+    }
+
+    pub(crate) fn page_with(&self, diagram: &Diagram, walk: &Walk) -> Result<String> {
         let (svg, table) = (diagram.to_svg()?, self.table(View::Matrix)?);
         let names = diagram.states.iter().map(|state| &state.name).collect_vec();
         let places = |headings: &[String]| {

@@ -5,7 +5,6 @@ use itertools::Itertools;
 use super::write::{Piece, latex, pieces};
 
 /// What to put between `$` and `$`, as a person would write it: `a → X, R` is `a \to X, R`.
-#[allow(dead_code)]
 pub(crate) fn latex_math(text: &str) -> String {
     let pieces = pieces(text).collect_vec();
     let mut tex = String::new();
