@@ -173,6 +173,6 @@ fn the_page_steps_by_key_button_and_slider() {
     let seen = browse("decimal.mc '1</script><i>'", json!(["End"]), 1200);
     shows(
         &seen[0],
-        json!({"head": "<", "ending": "Failure in B after 2 steps: no cell reads on from the next symbol, '<'"}),
+        json!({"head": "<", "ending": "Failure in B after 2 steps: no cell reads on into \"</script><i>\""}),
     );
 }
