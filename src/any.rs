@@ -150,6 +150,10 @@ impl AnyMachine {
         if let Self::Turing(turing) = self { Some(turing) } else { None }
     }
 
+    pub(crate) fn as_program(&self) -> Option<&Program> {
+        if let Self::Code(program) = self { Some(program) } else { None }
+    }
+
     /// Whether its inputs are words, and not named parameters.
     pub(crate) fn reads_words(&self) -> bool {
         !matches!(self, Self::Code(_))

@@ -156,10 +156,12 @@ impl Diagnostic {
 impl serde::Serialize for Diagnostic {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         use serde::ser::SerializeStruct;
-        let mut keys = serializer.serialize_struct("Diagnostic", 5)?;
+        let mut keys = serializer.serialize_struct("Diagnostic", 6)?;
         keys.serialize_field("file", &self.file)?;
         keys.serialize_field("line", &self.place.as_ref().map(|place| place.line))?;
         keys.serialize_field("column", &self.place.as_ref().map(|place| place.column))?;
+        let length = |place: &SourceLocation| place.excerpt[place.marked.clone()].chars().count();
+        keys.serialize_field("length", &self.place.as_deref().map(length))?;
         keys.serialize_field("message", &self.message)?;
         keys.serialize_field("help", &self.help)?;
         keys.end()

@@ -55,6 +55,7 @@ mod text;
 mod translate;
 pub mod turing;
 mod verify;
+pub mod workbench;
 pub mod working;
 
 pub use any::AnyMachine;

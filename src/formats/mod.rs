@@ -33,6 +33,7 @@ mod written;
 mod yaml;
 
 pub use examples::examples;
+pub(crate) use mc::draft::Draft;
 pub use reader::{Loaded, Reader, read_inputs};
 
 pub use crate::host::OutputFile;

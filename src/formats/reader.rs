@@ -98,7 +98,12 @@ impl Reader {
 
     /// Reads text, which messages call `name`. It may not import files.
     pub fn text(&self, name: &str, text: &str) -> Result<Loaded> {
-        self.read(|context| context.bytes(name, text.into(), None))
+        self.text_of(name, text, None)
+    }
+
+    /// Reads text that stands for the content of `file`, and may import what that could.
+    pub(crate) fn text_of(&self, name: &str, text: &str, file: Option<&Path>) -> Result<Loaded> {
+        self.read(|context| context.bytes(name, text.into(), file.map(folder_of)))
     }
 
     fn read(&self, parse: impl FnOnce(&mut Context) -> Result<AnyMachine>) -> Result<Loaded> {
@@ -115,12 +120,15 @@ impl Reader {
     }
 }
 
+fn folder_of(file: &Path) -> &Path {
+    file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
 impl Context {
     fn file(&mut self, path: &Path) -> Result<AnyMachine> {
         let bytes = files::read(path)?;
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
         self.imports.open.push(files::real_path(path).unwrap_or_else(|_| PathBuf::from(path)));
-        let machine = self.bytes(&files::name(path), bytes, folder.or(Some(Path::new("."))));
+        let machine = self.bytes(&files::name(path), bytes, Some(folder_of(path)));
         self.imports.open.pop();
         machine
     }

@@ -1,5 +1,6 @@
 //! Reading files and folders.
 
+use std::cell::Cell;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -10,6 +11,37 @@ use crate::{Diagnostic, Error, Result, limits};
 
 /// The name by which messages know standard input.
 pub(crate) const STDIN: &str = "<stdin>";
+
+thread_local! {
+    static IS_SEALED: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Does `work` as if there were no disk and no standard input, whatever a request may name.
+pub(crate) fn sealed<T>(work: impl FnOnce() -> T) -> T {
+    sealed_if(true, work)
+}
+
+pub(super) fn sealed_if<T>(is_sealed: bool, work: impl FnOnce() -> T) -> T {
+    struct Restore(bool);
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            IS_SEALED.set(self.0);
+        }
+    }
+    let _outer = Restore(IS_SEALED.replace(is_sealed));
+    work()
+}
+
+pub(super) fn is_sealed() -> bool {
+    IS_SEALED.get()
+}
+
+fn check_seal() -> io::Result<()> {
+    match is_sealed() {
+        true => Err(io::Error::other("the workbench uses no file that it was not given")),
+        false => Ok(()),
+    }
+}
 
 /// What lies at a path, with links followed.
 #[derive(Clone, Copy, PartialEq)]
@@ -22,6 +54,9 @@ pub(crate) enum Entry {
 }
 
 pub(crate) fn entry(path: &Path) -> Entry {
+    if is_sealed() {
+        return Entry::Missing;
+    }
     match fs::metadata(path) {
         Ok(metadata) if metadata.is_file() => Entry::File,
         Ok(metadata) if metadata.is_dir() => Entry::Folder,
@@ -31,25 +66,27 @@ pub(crate) fn entry(path: &Path) -> Entry {
 }
 
 pub(crate) fn is_link(path: &Path) -> bool {
-    path.is_symlink()
+    !is_sealed() && path.is_symlink()
 }
 
 /// The absolute path, with no link in it.
 pub(crate) fn real_path(path: &Path) -> io::Result<PathBuf> {
+    check_seal()?;
     path.canonicalize()
 }
 
 /// What a folder holds, in no particular order.
 pub(crate) fn list(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    check_seal()?;
     folder.read_dir()?.map(|entry| Ok(entry?.path())).collect()
 }
 
 pub(crate) fn write(path: &Path, content: &[u8]) -> Result<()> {
-    fs::write(path, content).map_err(Error::io(path))
+    check_seal().and_then(|()| fs::write(path, content)).map_err(Error::io(path))
 }
 
 pub(crate) fn make_folder(folder: &Path) -> Result<()> {
-    fs::create_dir_all(folder).map_err(Error::io(folder))
+    check_seal().and_then(|()| fs::create_dir_all(folder)).map_err(Error::io(folder))
 }
 
 /// The name by which messages know a file.
@@ -58,12 +95,13 @@ pub(crate) fn name(path: &Path) -> String {
 }
 
 pub(crate) fn read(path: &Path) -> Result<Vec<u8>> {
-    let file = File::open(path).map_err(Error::io(path))?;
+    let file = check_seal().and_then(|()| File::open(path)).map_err(Error::io(path))?;
     let expected = file.metadata().map_or(0, |metadata| metadata.len());
     read_within_limit(&name(path), file, expected)
 }
 
 pub(crate) fn read_stdin() -> Result<Vec<u8>> {
+    check_seal().map_err(Error::io(STDIN))?;
     read_within_limit(STDIN, io::stdin(), 0)
 }
 

@@ -5,6 +5,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use itertools::Itertools;
 
+use super::files::{is_sealed, sealed_if};
+
 static CORES: LazyLock<usize> =
     LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
 
@@ -13,10 +15,12 @@ pub(crate) fn map<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) 
     if items.len() < 2 || *CORES == 1 {
         return items.iter().map(work).collect();
     }
-    let next = AtomicUsize::new(0);
+    let (next, is_sealed) = (AtomicUsize::new(0), is_sealed());
     let worker = || {
         let taken = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-        taken.map_while(|at| Some((at, work(items.get(at)?)))).collect_vec()
+        sealed_if(is_sealed, || {
+            taken.map_while(|at| Some((at, work(items.get(at)?)))).collect_vec()
+        })
     };
     let results = std::thread::scope(|scope| {
         // If the system refuses a thread, this one does its share.
@@ -36,8 +40,10 @@ pub(crate) fn join<A, B: Send>(first: impl FnOnce() -> A, second: impl Fn() -> B
     if *CORES == 1 {
         return (first(), second());
     }
+    let is_sealed = is_sealed();
+    let second = || sealed_if(is_sealed, &second);
     std::thread::scope(|scope| {
-        let other = std::thread::Builder::new().spawn_scoped(scope, &second);
+        let other = std::thread::Builder::new().spawn_scoped(scope, second);
         (
             first(),
             other.map_or_else(

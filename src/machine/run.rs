@@ -29,6 +29,16 @@ pub enum Outcome {
 }
 
 impl Outcome {
+    /// In one word for a reader. Only a word is accepted or rejected.
+    pub(crate) fn verdict(self, is_on_word: bool) -> &'static str {
+        match self {
+            Self::Success if is_on_word => "accepted",
+            Self::Failure if is_on_word => "rejected",
+            Self::Endless | Self::Limit(_) => "undecided",
+            other => other.name(),
+        }
+    }
+
     /// `success`, `failure`, `fault`, or `limit` for a run that did not end.
     pub fn name(self) -> &'static str {
         match self {

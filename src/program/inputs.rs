@@ -83,6 +83,18 @@ impl Program {
         self.inputs(given.collect::<Result<Vec<_>>>()?)
     }
 
+    /// Some value for each input, as [`parse_inputs`](Self::parse_inputs) reads them.
+    pub(crate) fn sample_inputs(&self) -> String {
+        let inputs = self.variables.iter().filter(|variable| variable.is_input());
+        let mut numbers = [6, 4, 9, 3].into_iter().cycle();
+        let mut sample = |ty| match ty {
+            Type::Int => numbers.next().unwrap_or_default().to_string(),
+            Type::Bool => "true".into(),
+            Type::Array => "[1,2,4,5,7,9]".into(),
+        };
+        inputs.map(|input| format!("{}={}", input.name, sample(input.ty))).join(" ")
+    }
+
     fn input_named(&self, name: &str) -> Result<usize> {
         let inputs = || self.variables.iter().filter(|v| v.is_input()).map(|v| v.name.as_str());
         self.variables.iter().position(|v| v.is_input() && v.name == name).ok_or_else(|| {

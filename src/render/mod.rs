@@ -27,7 +27,9 @@ mod walk;
 pub use diagram::Diagram;
 pub use layout::LayoutStyle;
 pub use markup::Markup;
+pub(crate) use page::{PLAYER_SCRIPT, PLAYER_STYLE, script_of};
 pub use table::Table;
+pub(crate) use table::layout as table_layout;
 pub use walk::Walk;
 
 pub use crate::machine::{Cell, View};

@@ -1,13 +1,13 @@
 //! One run of a machine of any kind, ready to be shown.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use itertools::Itertools;
 use serde::Serialize;
 
-use crate::machine::{Snapshot, Strip, Trial};
+use crate::machine::{Kind, Snapshot, Strip, Trial};
 use crate::text::visible;
-use crate::{AnyMachine, Budget, Error, Outcome, Result, limits};
+use crate::{AnyMachine, Budget, Error, Outcome, Result, StateId, limits};
 
 /// Configurations whose arcs are highlighted.
 const HIGHLIGHTED: usize = 100_000;
@@ -25,6 +25,13 @@ pub struct Walk {
     steps: u64,
     /// Why it ended, if it did not succeed.
     reason: String,
+    verdict: &'static str,
+    /// The state that it ended in.
+    last: String,
+    /// What it made.
+    results: Vec<String>,
+    /// Of the states in the frames.
+    names: BTreeMap<usize, String>,
 }
 
 /// One configuration.
@@ -80,12 +87,16 @@ impl AnyMachine {
         };
         let input =
             input.unwrap_or_else(|| self.as_kind().default_input().unwrap_or_default().into());
-        Ok(Walk::new(&input, self.as_kind().trial(&input, budget.with_trace(HIGHLIGHTED))?))
+        Ok(Walk::new(
+            self.as_kind(),
+            &input,
+            self.as_kind().trial(&input, budget.with_trace(HIGHLIGHTED))?,
+        ))
     }
 }
 
 impl Walk {
-    fn new(input: &str, Trial { run, cause, word, .. }: Trial) -> Self {
+    fn new(kind: &dyn Kind, input: &str, Trial { run, cause, word, .. }: Trial) -> Self {
         let (mut frames, mut before) = (Vec::new(), Vec::new());
         for at in run.trace.iter().take(limits::PAGE_STEPS + 1) {
             let strips = Snapshot::strips(&*at.data);
@@ -99,7 +110,13 @@ impl Walk {
             Outcome::Endless => "the run repeats a configuration for ever".into(),
             _ => cause.unwrap_or_default(),
         };
+        let shown = frames.iter().flat_map(|frame| frame.live.iter().chain([&frame.state]));
+        let name = |&state: &usize| (state, visible(&kind.state_name(StateId::new(state))));
         Self {
+            verdict: run.outcome.verdict(word.is_some()),
+            last: visible(&kind.state_name(run.state)),
+            results: run.data.results(run.outcome),
+            names: shown.unique().map(name).collect(),
             states: run.trace.iter().map(|at| at.state.index()).collect(),
             frames,
             input: word.map_or_else(|| input.replace('\n', " "), String::from),

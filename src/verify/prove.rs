@@ -41,7 +41,15 @@ impl<'a> Prover<'a> {
     pub fn new(settings: &'a Verifier, program: &'a Program) -> Result<(Self, Vec<String>)> {
         let (mut engines, mut notes) = (settings.solver.engines()?, Vec::new());
         if engines.is_empty() && settings.solver == Solver::Auto {
-            notes.push("no solver is on PATH, so the goals are only tested; install z3 or cvc5 to prove them".into());
+            let advice = match cfg!(target_family = "wasm") {
+                true => {
+                    "this page only tests the goals; a proof needs the command `matrix-code workbench`, with z3 or cvc5"
+                }
+                false => {
+                    "no solver is on PATH, so the goals are only tested; install z3 or cvc5 to prove them"
+                }
+            };
+            notes.push(advice.into());
         }
         engines.retain(|engine| {
             let defect = engine.defect(settings.timeout.min(Duration::from_secs(5)));

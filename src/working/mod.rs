@@ -22,7 +22,7 @@ use itertools::Itertools;
 
 use crate::fsm::nfa::Nfa;
 use crate::fsm::subsets::Closer;
-use crate::render::{Markup, Table, escape};
+use crate::render::{Diagram, Markup, Table, escape};
 use crate::text::wrap;
 use crate::{Budget, Error, Fsm, Result, limits};
 
@@ -129,6 +129,10 @@ impl Working {
         let part = |part: &Passage| match (part, markup) {
             (Passage::Table(table), _) => set_off(table),
             (Passage::Formulas(lines), _) => displayed(lines, markup),
+            (Passage::Machine(nfa), Markup::Html) => {
+                let picture = figure(nfa).unwrap_or_default();
+                set_off(&Table::transitions(nfa)) + &picture
+            }
             (Passage::Machine(nfa), _) => set_off(&Table::transitions(nfa)),
             (Passage::Sentence(text), Markup::Html) => format!("<p>{}</p>\n", markup.escape(text)),
             (Passage::Sentence(text), Markup::Text) => {
@@ -250,4 +254,11 @@ fn within_limit<T>(operation: impl FnOnce(Budget) -> Result<T>) -> Result<T> {
         Err(Error::Exhausted(_)) => Err(too_large()),
         result => result,
     }
+}
+
+/// The diagram of a machine that is small enough to take in at a glance.
+fn figure(nfa: &Nfa) -> Option<String> {
+    let fsm =
+        Some(nfa).filter(|nfa| nfa.len() <= 20).map(|nfa| Fsm::from_nfa("machine", nfa.clone()))?;
+    Some(format!("<figure>{}</figure>\n", Diagram::of(fsm.machine()).to_svg().ok()?))
 }

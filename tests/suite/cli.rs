@@ -52,7 +52,7 @@ fn each_commands_help_has_an_example_that_runs() {
     let commands: Vec<_> = listed
         .filter(|line| !line.starts_with("   "))
         .filter_map(|line| line.split_whitespace().next())
-        .filter(|&name| name != "help")
+        .filter(|&name| name != "help" && name != "workbench")
         .collect();
     assert!(commands.len() >= 30, "{commands:?}");
     for command in commands {

@@ -1,6 +1,7 @@
 //! The command line. Each command and its flags are defined with its request, in the library.
 
 use std::ffi::OsString;
+use std::path::PathBuf;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use matrix_code::commands::{Command, Options};
@@ -28,6 +29,21 @@ pub struct Cli {
 pub enum Call {
     #[command(flatten)]
     Command(Box<Command>),
+    /// Draw, type, run and prove in a browser
+    #[command(after_help = "It prints its address, and runs until Ctrl-C.")]
+    Workbench {
+        /// The machine to open; saving writes it back
+        file: Option<PathBuf>,
+        /// Only print the address
+        #[arg(long)]
+        no_open: bool,
+        /// Print the page, for web/build
+        #[arg(long, hide = true)]
+        page: bool,
+        /// Answer one question of the page, for the server
+        #[arg(long, hide = true)]
+        answer: bool,
+    },
     /// Print a script that completes these commands in a shell
     #[command(after_help = "Example:\n  matrix-code completions bash -o matrix-code.bash")]
     Completions { shell: clap_complete::Shell },

@@ -3,6 +3,7 @@
 mod args;
 mod printer;
 mod progress;
+mod server;
 
 use std::process::ExitCode;
 
@@ -14,7 +15,9 @@ use printer::Printer;
 
 fn main() -> ExitCode {
     let cli = args::parse();
-    progress::start();
+    if matches!(cli.call, Call::Command(_)) {
+        progress::start();
+    }
     let status = serve(cli).unwrap_or_else(|error| {
         printer::tell(&Part::Message(Message::from(&error)));
         Status::from(&error)
@@ -31,6 +34,14 @@ fn serve(Cli { call, mut options }: Cli) -> Result<Status> {
             request.options = options;
             commands::answer(&request, |part| printer.print(&part))?
         }
+        Call::Workbench { page: true, .. } => {
+            printer.print(&Part::Document(matrix_code::workbench::page().into()))?;
+            Status::Yes
+        }
+        Call::Workbench { answer: true, file, .. } => {
+            server::engine::answer(file.as_deref()).map_or(Status::Wrong, |()| Status::Yes)
+        }
+        Call::Workbench { file, no_open, .. } => match server::serve(file, !no_open)? {},
         Call::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "matrix-code", &mut script);

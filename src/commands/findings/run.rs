@@ -59,7 +59,7 @@ pub struct RunReport {
 }
 
 impl RunReport {
-    pub(in crate::commands) fn new(state: String, trial: &Trial) -> Self {
+    pub(crate) fn new(state: String, trial: &Trial) -> Self {
         Self {
             outcome: trial.run.outcome,
             steps: trial.run.steps,
@@ -76,6 +76,10 @@ impl RunReport {
         }
     }
 
+    pub(crate) fn verdict(&self) -> &'static str {
+        self.outcome.verdict(self.quoted_word.is_some())
+    }
+
     pub(super) fn text(&self, colour: bool) -> String {
         let mut text = String::new();
         if let Some(table) = &self.table {
@@ -84,13 +88,7 @@ impl RunReport {
         if let Some(word) = &self.quoted_word {
             text += &format!("{word}: ");
         }
-        let verdict = match self.outcome {
-            Outcome::Success if self.quoted_word.is_some() => "accepted",
-            Outcome::Failure if self.quoted_word.is_some() => "rejected",
-            Outcome::Endless | Outcome::Limit(_) => "undecided",
-            other => other.name(),
-        };
-        text += &Status::from(self.outcome).paint(verdict, colour);
+        text += &Status::from(self.outcome).paint(self.verdict(), colour);
         text += &format!(" in {} after {}", visible(&self.place.state), count(self.steps, "step"));
         if let Some(cause) = &self.cause {
             text += &format!(": {}", cause.replace('\n', "\n  "));

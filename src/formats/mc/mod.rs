@@ -1,6 +1,8 @@
 //! Our own format. `docs/language.md` describes it.
 
+pub(super) mod draft;
 mod fsm;
+mod outline;
 pub(super) mod placement;
 mod rules;
 mod turing;

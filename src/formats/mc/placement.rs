@@ -136,7 +136,7 @@ fn at_line(mut item: Cursor) -> Result<AtLine> {
 }
 
 /// A state may be called `20`, so a note is told by the text after its two numbers.
-fn is_note(mut item: Cursor) -> bool {
+pub(super) fn is_note(mut item: Cursor) -> bool {
     let Some((first, _)) = number(&mut item) else { return false };
     item.eat(",");
     !first.chars().all(is_name_char)

@@ -1,0 +1,76 @@
+//! The text of one machine that is open in the page.
+
+use std::path::Path;
+
+use itertools::Itertools;
+use serde::{Deserialize, Serialize};
+
+use crate::formats::{self, Draft, Format, Loaded, Reader};
+use crate::{AnyMachine, Result};
+
+#[derive(Clone, Default, Deserialize)]
+#[serde(default)]
+pub(super) struct Sheet {
+    pub name: String,
+    pub text: String,
+    /// Whether it came from the file that the workbench was started on.
+    pub is_file: bool,
+}
+
+impl Sheet {
+    pub fn read(&self, file: Option<&Path>) -> Result<Loaded> {
+        Reader::new().text_of(&self.name, &self.text, file.filter(|_| self.is_file))
+    }
+
+    pub fn with_text(&self, text: &str) -> Self {
+        Self { text: text.into(), ..self.clone() }
+    }
+
+    /// Its own text if that can be edited by line; or else `machine` written anew under its
+    /// comments; or none, for a kind that has no cells to write.
+    pub fn draft(&self, machine: &AnyMachine) -> Option<Draft> {
+        Draft::new(&self.text).or_else(|| {
+            let comments = self.text.lines().filter(|line| line.trim_start().starts_with("//"));
+            let written = formats::write(machine, Format::Mc).ok()?.text;
+            Draft::new(&comments.map(str::trim).chain([&*written]).join("\n"))
+        })
+    }
+}
+
+/// A machine to start from.
+#[derive(Serialize)]
+pub(super) struct Blank {
+    title: &'static str,
+    text: &'static str,
+    /// What a cell looks like.
+    hint: &'static str,
+    /// What stands beside a state, if anything does.
+    note: Option<&'static str>,
+}
+
+pub(super) const BLANKS: &[Blank] = &[
+    Blank {
+        title: "Finite automaton",
+        text: "fsm untitled\n\nstart\nfinal\n",
+        hint: "a, b, ε",
+        note: None,
+    },
+    Blank {
+        title: "Turing machine",
+        text: "tm untitled\n\nblank _\nstart q0\nfinal\n",
+        hint: "a -> X, R",
+        note: None,
+    },
+    Blank {
+        title: "Code matrix",
+        text: "code untitled(int n, out int r)\n\nS: n >= 0\nH: r == n\n",
+        hint: "n > 0; r = n",
+        note: Some("condition"),
+    },
+];
+
+/// The hint and the note for the kind whose files begin with `keyword`.
+pub(super) fn wording(keyword: &str) -> (&'static str, Option<&'static str>) {
+    let blank = BLANKS.iter().find(|blank| blank.text.starts_with(keyword)).unwrap_or(&BLANKS[0]);
+    (blank.hint, blank.note)
+}
