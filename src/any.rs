@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::algebra::CharSet;
 use crate::machine::{Kind, Placement};
 use crate::signs::Sign;
-use crate::{Error, Fsm, Program, Result, StateId, Turing, limits};
+use crate::{Budget, Error, Fsm, Grammar, Program, Result, StateId, Turing, limits};
 
 /// A machine of any kind.
 #[derive(Clone, Debug)]
@@ -18,6 +18,8 @@ pub enum AnyMachine {
     Turing(Turing),
     /// A code matrix.
     Code(Program),
+    /// A context-free grammar.
+    Grammar(Grammar),
     /// A machine of a kind that is defined outside this crate.
     Other(Arc<dyn Kind>),
 }
@@ -38,6 +40,7 @@ impl AnyMachine {
             Self::Fsm(fsm) => fsm,
             Self::Turing(turing) => turing,
             Self::Code(program) => program,
+            Self::Grammar(grammar) => grammar,
             Self::Other(other) => &**other,
         }
     }
@@ -107,7 +110,7 @@ impl AnyMachine {
             Self::Fsm(fsm) => Some(fsm.placement()),
             Self::Turing(turing) => Some(&turing.machine.placement),
             Self::Code(program) => Some(&program.machine.placement),
-            Self::Other(_) => None,
+            Self::Grammar(_) | Self::Other(_) => None,
         }
     }
 
@@ -116,7 +119,7 @@ impl AnyMachine {
             Self::Fsm(fsm) => Some(fsm.placement_mut()),
             Self::Turing(turing) => Some(&mut turing.machine.placement),
             Self::Code(program) => Some(&mut program.machine.placement),
-            Self::Other(_) => None,
+            Self::Grammar(_) | Self::Other(_) => None,
         }
     }
 
@@ -152,6 +155,25 @@ impl AnyMachine {
 
     pub(crate) fn as_program(&self) -> Option<&Program> {
         if let Self::Code(program) = self { Some(program) } else { None }
+    }
+
+    pub(crate) fn as_grammar(&self) -> Option<&Grammar> {
+        if let Self::Grammar(grammar) = self { Some(grammar) } else { None }
+    }
+
+    /// Whether it is a grammar or a pushdown automaton.
+    pub(crate) fn is_context_free(&self) -> bool {
+        matches!(self, Self::Grammar(_))
+    }
+
+    /// A grammar for the same language.
+    ///
+    /// # Errors
+    ///
+    /// If the machine is not a grammar, a pushdown automaton or a finite-state machine, or the
+    /// budget runs out.
+    pub fn to_grammar(&self, _budget: Budget) -> Result<Grammar> {
+        self.clone().try_into()
     }
 
     /// Whether its inputs are words, and not named parameters.
@@ -213,3 +235,4 @@ macro_rules! kind {
 kind!(Fsm, Fsm, "a finite-state machine");
 kind!(Turing, Turing, "a Turing machine");
 kind!(Code, Program, "a code matrix");
+kind!(Grammar, Grammar, "a context-free grammar");

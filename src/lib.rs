@@ -42,6 +42,7 @@ mod error;
 pub mod formats;
 pub mod fsm;
 pub mod grade;
+pub mod grammar;
 mod host;
 pub mod kind;
 mod law;
@@ -63,6 +64,7 @@ pub use budget::{Budget, Exhausted};
 pub use dsm::Dsm;
 pub use error::{Diagnostic, Error, Result};
 pub use fsm::Fsm;
+pub use grammar::Grammar;
 pub use law::Law;
 pub use machine::{
     Builder, Configuration, Machine, MarkedState, NormalForm, Outcome, Run, StateId,

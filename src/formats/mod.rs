@@ -16,6 +16,7 @@ mod context;
 mod determinism;
 mod dot;
 mod examples;
+mod grammar;
 mod halting;
 mod imports;
 mod jflap;
@@ -83,6 +84,7 @@ pub fn write(machine: &AnyMachine, format: Format) -> Result<Written> {
         (AnyMachine::Code(program), Format::Mc) => {
             Ok(mc::placement::updated(program.source(), machine).into())
         }
+        (AnyMachine::Grammar(rules), Format::Mc) => Ok(grammar::write(rules).into()),
         (AnyMachine::Fsm(fsm), Format::Jflap) => jflap::write::fsm(fsm),
         (AnyMachine::Turing(turing), Format::Jflap) => jflap::write::turing(turing),
         (AnyMachine::Fsm(fsm), Format::Tuple) => Ok(tuple::write::fsm(fsm).into()),

@@ -260,4 +260,4 @@ macro_rules! parse_as {
     )*};
 }
 
-parse_as!(Fsm, Turing, crate::Program);
+parse_as!(Fsm, Turing, crate::Program, crate::Grammar);

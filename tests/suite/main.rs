@@ -25,6 +25,7 @@ mod pictures;
 mod placement;
 mod random;
 mod random_code;
+mod random_grammars;
 mod released;
 mod requests;
 mod signs;

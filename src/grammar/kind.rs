@@ -1,0 +1,49 @@
+//! A grammar as one of the kinds.
+
+use itertools::Itertools;
+
+use super::Grammar;
+use crate::algebra::{CharSet, Regex};
+use crate::machine::{Cell, Doubt, Kind, Trial, unused_name};
+use crate::{Budget, Error, Machine, Result};
+
+impl Kind for Grammar {
+    fn noun(&self) -> &'static str {
+        "a context-free grammar"
+    }
+
+    /// A state for each variable. A body stands on the arcs to its variables, or else to the halt.
+    fn labels(&self) -> Machine<String> {
+        let is_used = |name: &str| self.variables.iter().any(|variable| variable == name);
+        let halt = unused_name("H", self.variables.len(), is_used);
+        let mut builder = Machine::<Regex<String>>::builder(&self.name)
+            .start(&self.variables[Self::START])
+            .finals([halt.as_str()]);
+        self.variables.iter().for_each(|variable| _ = builder.intern(variable));
+        for rule in &self.rules {
+            let mut targets = rule.variables().unique().map(|to| &self.variables[to]).collect_vec();
+            targets.extend(targets.is_empty().then_some(&halt));
+            for to in targets {
+                let body = Regex::atom(self.form_text(&rule.body));
+                builder.add_cell(&self.variables[rule.head], to, body);
+            }
+        }
+        builder.build().map_cells(|_, bodies| bodies.label())
+    }
+
+    fn trial<'a>(&'a self, _input: &'a str, _budget: Budget) -> Result<Trial<'a>> {
+        Err(Error::Invalid("a grammar cannot be run".into()))
+    }
+
+    fn symbols(&self) -> CharSet {
+        self.terminals.iter().flat_map(|word| word.chars()).collect()
+    }
+
+    fn state_count(&self) -> usize {
+        self.variables.len()
+    }
+
+    fn doubts(&self) -> Vec<Doubt> {
+        Vec::new()
+    }
+}
