@@ -64,18 +64,17 @@ pub(super) fn apply(sheet: &Sheet, edits: &[Edit], file: Option<&Path>) -> Resul
     let refusal = || Error::Invalid(format!("{} is edited as text", machine.kind()));
     let mut draft = sheet.draft(&machine).ok_or_else(refusal)?;
     for edit in edits {
-        let before = machine.state_names();
-        edit.change(&mut draft, &machine)?;
-        machine = sheet.with_text(draft.text()).read(file)?.machine;
+        let before = own_states(&draft, &machine);
+        edit.check_states(&before, &machine)?;
+        edit.change(&mut draft, &machine, &before)?;
+        let read = |draft: &Draft| sheet.with_text(draft.text()).read(file).map(|new| new.machine);
+        machine = read(&draft).map_err(|error| edit.explain(error, &machine))?;
         // A state must not go just because its last arc did.
+        let kept = before.iter().filter_map(|state| edit.name_after(state)).collect_vec();
         let after = machine.state_names();
-        let lost = before
-            .iter()
-            .filter(|&name| !after.contains(name) && !edit.takes_away(name))
-            .collect_vec();
-        if !lost.is_empty() {
-            lost.into_iter().for_each(|state| draft.declare(state));
-            machine = sheet.with_text(draft.text()).read(file)?.machine;
+        if !kept.iter().all(|&state| after.iter().any(|name| name == state)) {
+            draft.declare(&kept);
+            machine = read(&draft)?;
         }
         if let Edit::Remove { state } = edit
             && after.contains(state)
@@ -86,15 +85,67 @@ pub(super) fn apply(sheet: &Sheet, edits: &[Edit], file: Option<&Path>) -> Resul
     Ok(json!({"text": draft.text()}))
 }
 
+/// The states in their order, less those that an import has brought in.
+fn own_states(draft: &Draft, machine: &AnyMachine) -> Vec<String> {
+    let mut names = machine.state_names();
+    names.retain(|name| name == "S" || name == "H" || draft.mentions(name));
+    names
+}
+
 impl Edit {
-    fn takes_away(&self, name: &str) -> bool {
-        matches!(self, Self::Remove { state } | Self::Rename { state, .. } if state == name)
+    /// What a state is called afterwards, if it stays.
+    fn name_after<'a>(&'a self, before: &'a str) -> Option<&'a str> {
+        match self {
+            Self::Remove { state } if state == before => None,
+            Self::Rename { state, name } if state == before => Some(name),
+            _ => Some(before),
+        }
     }
 
-    fn change(&self, draft: &mut Draft, machine: &AnyMachine) -> Result<()> {
+    /// A start mark, a cell or a target may bring a new state; other edits need one that is there.
+    fn check_states(&self, own: &[String], machine: &AnyMachine) -> Result<()> {
+        let all = machine.state_names();
+        let (named, may_be_new) = match self {
+            Self::Remove { state }
+            | Self::Rename { state, .. }
+            | Self::Final { state, .. }
+            | Self::Note { state, .. } => (vec![state], false),
+            Self::Start { state, .. } => (vec![state], true),
+            Self::Cell { from, to, .. } => (vec![from, to], true),
+            // The table does not show which cells name an import, and would lose those names.
+            Self::Targets { .. } => (all.iter().collect(), true),
+            Self::Add { .. } | Self::Place { .. } | Self::Tidy => return Ok(()),
+        };
+        for state in named.into_iter().filter(|state| !own.contains(state)) {
+            if all.contains(state) {
+                let why = format!("{} comes from an import, so edit the text", quote(state));
+                return Err(Error::Invalid(why));
+            } else if !may_be_new {
+                return Err(Error::Invalid(format!("there is no state {}", quote(state))));
+            }
+        }
+        Ok(())
+    }
+
+    /// The reader would only say that a line of the refused text lacks a name.
+    fn explain(&self, error: Error, before: &AnyMachine) -> Error {
+        let (Self::Remove { state } | Self::Start { state, is_on: false }) = self else {
+            return error;
+        };
+        let labels = before.as_kind().labels();
+        if marked(&labels, |at| labels.is_initial(at)) != [state] {
+            return error;
+        }
+        Error::Invalid(format!("{} needs a start state: mark another one first", before.kind()))
+    }
+
+    fn change(&self, draft: &mut Draft, machine: &AnyMachine, own: &[String]) -> Result<()> {
         let labels = machine.as_kind().labels();
         match self {
-            Self::Add { state } => draft.declare(unused(state, &labels)?),
+            Self::Add { state } => {
+                let all = own.iter().map(String::as_str).chain([unused(state, &labels)?]);
+                draft.declare(&all.collect_vec());
+            }
             Self::Remove { state } => {
                 spell_out_marks(draft, &labels, state);
                 draft.remove(state);

@@ -80,7 +80,7 @@ impl Entry {
 
 pub(super) fn outline(text: &str) -> Vec<Entry> {
     let source = Source { name: "", text };
-    let is_turing = super::begins_with(source, &["tm"]);
+    let [is_turing, is_code] = ["tm", "code"].map(|word| super::begins_with(source, &[word]));
     let entry = |(number, item): (usize, Cursor)| {
         let span = item.next_at()..end_of(item).max(item.next_at());
         let last = item.span_of_rest().end;
@@ -88,7 +88,7 @@ pub(super) fn outline(text: &str) -> Vec<Entry> {
         let mut rest = item;
         let (role, states) = match number {
             0 => (Role::Header, Vec::new()),
-            _ => classify(&mut rest, is_turing),
+            _ => classify(&mut rest, is_turing, is_code),
         };
         Entry { role, states, body: rest.next_at().min(span.end), span, lines }
     };
@@ -108,7 +108,7 @@ fn end_of(mut item: Cursor) -> usize {
 }
 
 /// Leaves `item` at its body.
-fn classify(item: &mut Cursor, is_turing: bool) -> (Role, Vec<Mention>) {
+fn classify(item: &mut Cursor, is_turing: bool, is_code: bool) -> (Role, Vec<Mention>) {
     let whole = *item;
     if is_at_line(whole) {
         return placement(item);
@@ -118,15 +118,20 @@ fn classify(item: &mut Cursor, is_turing: bool) -> (Role, Vec<Mention>) {
         item.eat(":");
         return (Role::Cell, states);
     }
-    let keyword = match item.word().to_lowercase().as_str() {
+    let word = item.word().to_lowercase();
+    let keyword = match word.as_str() {
+        "decreases" if is_code => return (Role::Measure, mentions(item)),
+        // It is a condition of every state.
+        "always" if is_code && item.eat(":") => return (Role::Note, Vec::new()),
+        _ if is_code && item.peek() == Some(':') => None,
+        "accept" if item.rest().starts_with("by empty") => None,
         "start" | "initial" => Some("start"),
         "final" | "accept" => Some("final"),
         "states" => Some("states"),
         "reject" => Some("reject"),
-        "decreases" => return (Role::Measure, mentions(item)),
         _ => None,
     };
-    let may_be_rule = is_turing && !["final", "states"].contains(&whole.peek_word());
+    let may_be_rule = is_turing && !["final", "states"].contains(&&*word);
     if may_be_rule && let Ok((from, to, rule)) = quintuple(&mut { whole }) {
         return (Role::Quintuple(rule), vec![(from, 0..0), (to, 0..0)]);
     }

@@ -1,4 +1,8 @@
 //! The text of a sound `.mc` file, changed by one line at a time so that the rest stays as it is.
+//!
+//! What a cell says is left to the kind's reader, so any kind with `p -> q: label` lines is served.
+
+mod states;
 
 use std::ops::Range;
 
@@ -41,14 +45,6 @@ impl Draft {
     pub fn cell(&self, from: &str, to: &str) -> String {
         let items = self.entries.iter().filter(|entry| entry.joins(from, to));
         items.map(|entry| entry.typed(&self.text)).join("\n")
-    }
-
-    pub fn note(&self, state: &str) -> String {
-        self.note_entry(state).map(|entry| entry.typed(&self.text)).unwrap_or_default()
-    }
-
-    fn note_entry(&self, state: &str) -> Option<&Entry> {
-        self.entries.iter().find(|entry| entry.role == Role::Note && entry.is_about(state))
     }
 
     /// Each line of `typed` becomes an item. With none, the cell is empty.
@@ -101,107 +97,6 @@ impl Draft {
             return quintuple(from, rule, to);
         }
         format!("{} -> {}: {typed}", spell_name(from), spell_name(to))
-    }
-
-    pub fn set_note(&mut self, state: &str, typed: &str) {
-        let typed = typed.lines().map(str::trim).join(" ");
-        let splice = match self.note_entry(state) {
-            Some(entry) if typed.is_empty() => (entry.lines.clone(), String::new()),
-            Some(entry) if entry.typed(&self.text) == typed => return,
-            Some(entry) => (entry.body..entry.span.end, typed),
-            None if typed.is_empty() => return,
-            None => {
-                let after = self.end_of_last(|entry| entry.role == Role::Note);
-                let line = format!("{}: {typed}", spell_name(state));
-                self.insertion(after.unwrap_or_else(|| self.end_of_machine()), &line)
-            }
-        };
-        self.splice(vec![splice]);
-    }
-
-    /// Makes `states` all that the `start`, `final` or `states` lines name.
-    pub fn set_list(&mut self, keyword: &'static str, states: &[&str]) {
-        let names: String = states.iter().map(|state| format!(" {}", spell_name(state))).collect();
-        let mut lists = self.entries.iter().filter(|entry| entry.role == Role::List(keyword));
-        let first = match lists.next() {
-            Some(entry) => {
-                let word = self.text[entry.span.clone()].split(|c| !is_name_char(c)).next();
-                (entry.span.clone(), word.unwrap_or(keyword).to_owned() + &names)
-            }
-            None => {
-                let after = self.end_of_last(|e| matches!(e.role, Role::Header | Role::List(_)));
-                self.insertion(after.unwrap_or_default(), &format!("{keyword}{names}"))
-            }
-        };
-        let others = lists.map(|entry| (entry.lines.clone(), String::new()));
-        self.splice([first].into_iter().chain(others).collect());
-    }
-
-    /// Names a state that nothing else need mention.
-    pub fn declare(&mut self, state: &str) {
-        if self.keyword() == "code" {
-            return self.set_note(state, "true");
-        }
-        let lists = self.entries.iter().filter(|entry| entry.role == Role::List("states"));
-        let known =
-            lists.flat_map(|entry| &entry.states).map(|(name, _)| name.clone()).collect_vec();
-        self.set_list("states", &known.iter().map(String::as_str).chain([state]).collect_vec());
-    }
-
-    /// Takes away the state's cells, and every other mention of it.
-    pub fn remove(&mut self, state: &str) {
-        let removal = |entry: &Entry| match entry.role {
-            Role::List(_) => self.without(entry, state),
-            Role::Measure if entry.states.len() > 1 => self.without(entry, state),
-            Role::Cell if entry.states.len() > 2 && !entry.is_about(state) => {
-                self.without(entry, state)
-            }
-            _ => (entry.lines.clone(), String::new()),
-        };
-        self.splice(
-            self.entries.iter().filter(|entry| entry.mentions(state)).map(removal).collect(),
-        );
-    }
-
-    /// The entry with one state less among its targets, or in its list.
-    fn without(&self, entry: &Entry, state: &str) -> Splice {
-        let listed = &entry.states[usize::from(entry.role == Role::Cell)..];
-        let kept = listed.iter().filter(|(name, _)| name != state);
-        let separator = if matches!(entry.role, Role::List(_)) { " " } else { ", " };
-        let names = kept.map(|(_, span)| &self.text[span.clone()]).join(separator);
-        if names.is_empty() && entry.role == Role::List("states") {
-            return (entry.lines.clone(), String::new());
-        }
-        (listed[0].1.start..listed[listed.len() - 1].1.end, names)
-    }
-
-    pub fn rename(&mut self, old: &str, new: &str) {
-        let (mut splices, is_code) = (Vec::new(), self.keyword() == "code");
-        for entry in &self.entries {
-            if let (Role::Quintuple(rule), true) = (&entry.role, entry.mentions(old)) {
-                let [from, to] = [0, 1]
-                    .map(|at| &*entry.states[at].0)
-                    .map(|name| if name == old { new } else { name });
-                splices.push((entry.span.clone(), quintuple(from, rule, to)));
-                continue;
-            }
-            let mentions = entry.states.iter().filter(|(name, _)| name == old);
-            splices.extend(mentions.map(|(_, span)| (span.clone(), spell_name(new))));
-            // In a condition, a state's name stands for that state's condition.
-            if is_code && entry.role == Role::Note && !old.starts_with(|c: char| c.is_ascii_digit())
-            {
-                splices.extend(
-                    self.words(entry.body..entry.span.end, old).map(|span| (span, new.into())),
-                );
-            }
-        }
-        self.splice(splices);
-    }
-
-    fn words(&self, within: Range<usize>, word: &str) -> impl Iterator<Item = Range<usize>> {
-        let source = Source { name: "", text: &self.text };
-        let words = self.text[within].split(|c| !is_name_char(c) && c != '\'');
-        words.filter(move |&found| found == word).map(move |found| source.span(found))
     }
 
     /// A state that moves loses the bends of its arcs.
@@ -274,4 +169,22 @@ impl Draft {
 fn quintuple(from: &str, rule: &Rule, to: &str) -> String {
     let [reads, writes, moves] = rule.spelt();
     format!("{} {reads} {} {writes} {moves}", spell_name(from), spell_name(to))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_kind_that_nothing_here_knows_is_edited_alike() {
+        let text = "pda m\nbottom Z\naccept by empty stack\nstart p\np: 1\np -> by: a, Z -> XZ\n";
+        let mut draft = Draft { text: text.into(), entries: outline(text) };
+        draft.set_cell("by", "p", "b / x");
+        draft.rename("by", "Z");
+        draft.set_list("final", &["Z"]);
+        draft.set_note("p", "0");
+        assert_eq!(draft.cell("p", "Z"), "a, Z -> XZ");
+        let wanted = "pda m\nbottom Z\naccept by empty stack\nstart p\nfinal Z\np: 0\n";
+        assert_eq!(draft.text(), format!("{wanted}p -> Z: a, Z -> XZ\nZ -> p: b / x\n"));
+    }
 }
