@@ -10,7 +10,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use http_body_util::{BodyExt, Full, Limited};
-use hyper::body::{Bytes, Incoming};
+use hyper::body::{Body, Bytes, Incoming};
 use hyper::header::{self, HeaderValue};
 use hyper::server::conn::http1;
 use hyper::{Method, Request, StatusCode};
@@ -86,8 +86,7 @@ impl Server {
         let (head, body) = request.into_parts();
         let place =
             self.guard.admit(&head).map_err(|why| (StatusCode::FORBIDDEN, why.to_owned()))?;
-        let too_long = |_| (StatusCode::PAYLOAD_TOO_LARGE, "that is too long".into());
-        let body = Limited::new(body, LONGEST_BODY).collect().await.map_err(too_long)?.to_bytes();
+        let body = whole(body).await?;
         let json = |text: String| reply("application/json", text);
         match (&head.method, place, &self.disk) {
             (&Method::GET, "", _) => {
@@ -105,6 +104,19 @@ impl Server {
             _ => Err((StatusCode::NOT_FOUND, "there is no such page".into())),
         }
     }
+}
+
+async fn whole(body: Incoming) -> Result<Bytes, Refusal> {
+    let too_long = || {
+        (
+            StatusCode::PAYLOAD_TOO_LARGE,
+            format!("that passes the limit of {} MiB", LONGEST_BODY >> 20),
+        )
+    };
+    if body.size_hint().lower() > LONGEST_BODY as u64 {
+        return Err(too_long());
+    }
+    Ok(Limited::new(body, LONGEST_BODY).collect().await.map_err(|_| too_long())?.to_bytes())
 }
 
 fn reply(content_type: &'static str, body: String) -> Response {
