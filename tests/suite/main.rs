@@ -38,3 +38,4 @@ mod tuned;
 mod turing;
 mod verify;
 mod verify_runs;
+mod workbench;

@@ -109,7 +109,7 @@ fn browse(arguments: &str, actions: Value, width: u32) -> Vec<Value> {
     let page = folder.write(
         "run.html",
         format!(
-            "{}<script>{}</script>",
+            "{}<script type=module>{}</script>",
             folder.read("run.html"),
             script.replace("ACTIONS", &actions.to_string())
         ),
@@ -146,14 +146,14 @@ fn the_page_steps_by_key_button_and_slider() {
     let seen = browse("decimal.mc -12", json!(["ArrowRight", "next", 4, "back", "Home"]), 1200);
     shows(
         &seen[0],
-        json!({"column": "S", "cell": "+ | - | ε", "row": "A", "arc": "+, -, ε", "consumed": "-", "head": "1", "ending": ""}),
+        json!({"column": "S", "cell": "+ | - | ε", "row": "A", "arc": "+, -, ε", "consumed": "-", "head": "1", "ending": "Accepted in H after 4 steps"}),
     );
     shows(
         &seen[1],
         json!({"column": "A", "cell": "[0-9]", "row": "B", "live": "B H", "consumed": "- 1"}),
     );
-    shows(&seen[2], json!({"row": "H", "ending": "Success in H after 4 steps."}));
-    shows(&seen[3], json!({"column": "B", "row": "B", "ending": ""}));
+    shows(&seen[2], json!({"row": "H"}));
+    shows(&seen[3], json!({"column": "B", "row": "B", "ending": "Accepted in H after 4 steps"}));
     shows(&seen[4], json!({"status": "Step 0 of 4: start in S. Live states: S, A", "cell": ""}));
 
     shows(
@@ -168,11 +168,11 @@ fn the_page_steps_by_key_button_and_slider() {
     );
     shows(
         &browse("primes3.mc N=1000", json!(["last"]), 1200)[0],
-        json!({"cut": "This run is cut: the page has the first 2000 of its 51300 steps."}),
+        json!({"cut": "The first 2,000 steps can be shown."}),
     );
     let seen = browse("decimal.mc '1</script><i>'", json!(["End"]), 1200);
     shows(
         &seen[0],
-        json!({"head": "<", "ending": "Failure in B after 2 steps: no cell reads on into \"</script><i>\""}),
+        json!({"head": "<", "ending": "Rejected in B after 2 steps: no cell reads on into \"</script><i>\""}),
     );
 }

@@ -1,0 +1,33 @@
+//! The workbench's engine and its server. The page itself is tested in `web/tests`.
+
+mod edits;
+mod model;
+mod sealing;
+mod server;
+
+use std::path::Path;
+
+use itertools::Itertools;
+use serde_json::{Value, json};
+
+fn ask_about(file: Option<&Path>, question: Value) -> Value {
+    serde_json::from_str(&matrix_code::workbench::answer(&question.to_string(), file)).unwrap()
+}
+
+fn ask(question: Value) -> Value {
+    ask_about(None, question)
+}
+
+/// The text after an edit or a list of them, or else why it was refused.
+fn try_edit(text: &str, edits: Value) -> Result<String, String> {
+    let edits = if edits.is_array() { edits } else { json!([edits]) };
+    let answer = ask(json!({"ask": "edit", "sheet": {"name": "m", "text": text}, "edits": edits}));
+    answer["text"].as_str().map(String::from).ok_or_else(|| answer["error"].to_string())
+}
+
+/// The blank machine of the menu that begins with `keyword`.
+fn blank(keyword: &str) -> String {
+    let menu = ask(json!({"ask": "menu"}));
+    let texts = menu["blanks"].as_array().unwrap().iter().map(|blank| blank["text"].as_str());
+    texts.flatten().filter(|text| text.starts_with(keyword)).collect_vec()[0].into()
+}
