@@ -101,7 +101,7 @@ named!(Format { Mc: "mc", Quintuples: "quintuples", Jflap: "jff", Mata: "mata" }
 named!(Language { C: "c", Cpp: "cpp" "c++" "cc" "cxx", Java: "java", Rust: "rust" "rs" });
 named!(LayoutStyle { Auto: "auto", Exact: "exact", Tidy: "tidy", Graphviz: "graphviz" "layers" });
 named!(Markup { Text: "text" "txt", Markdown: "markdown" "md", Latex: "latex" "tex", Html: "html" "htm" });
-named!(NormalForm { NoEpsilon: "no-epsilon" "no-lambda", Trim: "trim", Complete: "complete" });
+named!(NormalForm { NoEpsilon: "no-epsilon" "no-lambda", Trim: "trim", Complete: "complete", NoUnit: "no-unit", Chomsky: "chomsky" "cnf", Greibach: "greibach" "gnf", NoLeftRecursion: "no-left-recursion", LeftFactored: "left-factored" });
 named!(Picture { Dot: "dot" "gv", Svg: "svg", Png: "png", Pdf: "pdf", Tikz: "tikz" "tex", Html: "html" "htm" });
 named!(Solver { Auto: "auto", Z3: "z3", Cvc5: "cvc5", None: "none" });
 named!(TableForm { Text: "text" "txt", Markdown: "markdown" "md", Latex: "latex" "tex", Html: "html" "htm", Csv: "csv" });

@@ -9,7 +9,15 @@ use super::names::MOST_NAMED;
 use super::nfa::{Arc, EMPTY, Names, Nfa};
 use super::subsets::Closer;
 use crate::machine::unused_name;
-use crate::{Budget, Machine, NormalForm, Result};
+use crate::{Budget, Error, Machine, NormalForm, Result};
+
+fn only_for_grammars() -> Error {
+    Error::Invalid(
+        "that form is for a grammar, which `convert --to grammar` makes; the forms of an automaton \
+         are no-epsilon, trim and complete"
+            .into(),
+    )
+}
 
 impl Fsm {
     /// A machine of that form for the same language, whose states keep their names and positions.
@@ -29,12 +37,13 @@ impl Fsm {
     ///
     /// # Errors
     ///
-    /// When the budget runs out.
+    /// For a form that only a grammar has, and when the budget runs out.
     pub fn normalize(&self, form: NormalForm, budget: Budget) -> Result<Self> {
         let nfa = match form {
             NormalForm::Trim => return Ok(self.trim(budget)?.placed_as(self)),
             NormalForm::NoEpsilon => self.nfa.closed_over_empty_words(budget)?,
             NormalForm::Complete => self.nfa.completed(budget)?.into_owned(),
+            _ => return Err(only_for_grammars()),
         };
         let mut names = self.nfa.distinct_names();
         if nfa.len() > names.len() {
@@ -91,7 +100,7 @@ impl Fsm {
 
 impl Nfa {
     /// Which states accept the empty word.
-    pub(super) fn finals_by_empty_words(&self) -> Vec<bool> {
+    pub(crate) fn finals_by_empty_words(&self) -> Vec<bool> {
         self.with_arcs(self.all_arcs().filter(|(_, arc)| arc.letter == EMPTY)).live()
     }
 

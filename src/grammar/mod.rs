@@ -14,7 +14,11 @@
 //! ```
 
 mod builder;
+mod draft;
+mod intersection;
 mod kind;
+pub(crate) mod normal;
+mod regular;
 mod solve;
 mod useful;
 

@@ -24,7 +24,8 @@ impl Working {
         let sentence = match form {
             NormalForm::NoEpsilon => working.closures(nfa),
             NormalForm::Trim => working.useful_states(nfa),
-            NormalForm::Complete => working.missing_arcs(nfa),
+            // The other forms are refused below.
+            _ => working.missing_arcs(nfa),
         };
         working.machine(sentence, &within_limit(|budget| fsm.normalize(form, budget))?.nfa)?;
         Ok(working)
