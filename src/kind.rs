@@ -2,4 +2,6 @@
 //!
 //! A kind says what its cells look like and how it runs. `examples/two_way.rs` defines one.
 
-pub use crate::machine::{Cell, Doubt, Facts, Keys, Kind, Snapshot, Strip, Trial, Trials, View};
+pub use crate::machine::{
+    Cell, Doubt, Facts, Keys, Kind, Outline, Snapshot, Strip, Trial, Trials, View,
+};

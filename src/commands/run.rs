@@ -128,15 +128,16 @@ impl Run {
 
 type Shown<'a> = Configuration<Box<dyn Snapshot + 'a>>;
 
-fn trace_table(kind: &dyn Kind, Trial { run, .. }: &Trial, is_abridged: bool) -> Table {
+fn trace_table(kind: &dyn Kind, trial: &Trial, is_abridged: bool) -> Table {
+    let (run, skipped) = (&trial.run, usize::from(trial.is_derivation));
     let row = |state: StateId, data: &dyn Snapshot| {
         let cells = data.row().into_iter().map(|(_, text)| text);
-        [kind.state_name(state)].into_iter().chain(cells).collect::<Vec<_>>()
+        [kind.state_name(state)].into_iter().chain(cells).skip(skipped).collect::<Vec<_>>()
     };
     let rows =
         |trace: &[Shown]| trace.iter().map(|at| row(at.state, &*at.data)).collect::<Vec<_>>();
     let headings = run.data.row().into_iter().map(|(heading, _)| heading);
-    let headings = ["state".into()].into_iter().chain(headings).collect();
+    let headings = ["state".into()].into_iter().chain(headings).skip(skipped).collect();
     if !is_abridged {
         return Table::listing(headings, rows(&run.trace));
     }

@@ -4,8 +4,8 @@ use itertools::Itertools;
 
 use super::Grammar;
 use crate::algebra::{CharSet, Regex};
-use crate::machine::{Cell, Doubt, Kind, Trial, unused_name};
-use crate::{Budget, Error, Machine, Result};
+use crate::machine::{Cell, Doubt, Kind, Outline, Trial, unused_name};
+use crate::{Budget, Machine, Result, StateId};
 
 impl Kind for Grammar {
     fn noun(&self) -> &'static str {
@@ -14,12 +14,10 @@ impl Kind for Grammar {
 
     /// A state for each variable. A body stands on the arcs to its variables, or else to the halt.
     fn labels(&self) -> Machine<String> {
-        let is_used = |name: &str| self.variables.iter().any(|variable| variable == name);
-        let halt = unused_name("H", self.variables.len(), is_used);
-        let mut builder = Machine::<Regex<String>>::builder(&self.name)
-            .start(&self.variables[Self::START])
-            .finals([halt.as_str()]);
+        let halt = self.state_name(StateId::new(self.variables.len()));
+        let mut builder = Machine::<Regex<String>>::builder(&self.name);
         self.variables.iter().for_each(|variable| _ = builder.intern(variable));
+        let mut builder = builder.start(&self.variables[Self::START]).finals([halt.as_str()]);
         for rule in &self.rules {
             let mut targets = rule.variables().unique().map(|to| &self.variables[to]).collect_vec();
             targets.extend(targets.is_empty().then_some(&halt));
@@ -31,8 +29,18 @@ impl Kind for Grammar {
         builder.build().map_cells(|_, bodies| bodies.label())
     }
 
-    fn trial<'a>(&'a self, _input: &'a str, _budget: Budget) -> Result<Trial<'a>> {
-        Err(Error::Invalid("a grammar cannot be run".into()))
+    fn trial<'a>(&'a self, input: &'a str, budget: Budget) -> Result<Trial<'a>> {
+        Ok(self.derive(input, budget))
+    }
+
+    fn tree(&self, input: &str, budget: Budget) -> Result<Option<Outline>> {
+        self.outline(input, budget).map(Some)
+    }
+
+    fn state_name(&self, state: StateId) -> String {
+        let is_used = |name: &str| self.variables.iter().any(|variable| variable == name);
+        let halt = || unused_name("H", self.variables.len(), is_used);
+        self.variables.get(state.index()).cloned().unwrap_or_else(halt)
     }
 
     fn symbols(&self) -> CharSet {

@@ -19,10 +19,12 @@ mod intersection;
 mod kind;
 pub(crate) mod normal;
 mod regular;
+mod parse;
 mod solve;
 mod useful;
 
 pub(crate) use builder::GrammarBuilder;
+pub use parse::{Parse, ParseTree, Parser, Rejection, TreeCount, TreeNode};
 
 /// A context-free grammar. Its language is a set of strings: a terminal such as `id` is a word.
 #[derive(Clone, Debug, PartialEq, Eq)]

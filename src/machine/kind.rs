@@ -4,7 +4,7 @@ use std::fmt::Debug;
 
 use serde::Serialize;
 
-use super::{Doubt, Keys, Machine, StateId, Trial, View};
+use super::{Doubt, Keys, Machine, Outline, StateId, Trial, View};
 use crate::algebra::{CharSet, Regex, Semiring};
 use crate::text::count;
 use crate::{Budget, Result};
@@ -39,6 +39,15 @@ pub trait Kind: Debug + Send + Sync {
     /// As for [`trial`](Self::trial).
     fn trials<'a>(&'a self, input: &'a str, budget: Budget) -> Result<Trials<'a>> {
         Ok(Box::new(std::iter::once(self.trial(input, budget)?)))
+    }
+
+    /// The tree that pictures the run on one input, for a kind whose runs are no paths.
+    ///
+    /// # Errors
+    ///
+    /// If this input has no tree, or the budget runs out.
+    fn tree(&self, _input: &str, _budget: Budget) -> Result<Option<Outline>> {
+        Ok(None)
     }
 
     /// The input of each run that a user's `arguments` ask for.

@@ -130,6 +130,8 @@ pub struct Trial<'a> {
     pub remarks: Vec<String>,
     /// The keys in JSON that belong to the whole run.
     pub keys: Keys,
+    /// Whether the run is a derivation, whose states mean nothing to a reader.
+    pub(crate) is_derivation: bool,
 }
 
 /// The longest text that JSON repeats, in bytes.
@@ -147,7 +149,14 @@ impl<'a> Trial<'a> {
         mut show: impl FnMut(D) -> S,
     ) -> Self {
         let run = run.map(|data| Box::new(show(data)) as Box<dyn Snapshot>);
-        Self { run, word: None, cause: None, remarks: Vec::new(), keys: Keys::default() }
+        Self {
+            run,
+            word: None,
+            cause: None,
+            remarks: Vec::new(),
+            keys: Keys::default(),
+            is_derivation: false,
+        }
     }
 
     /// With the reason for a failure, which is asked for only if the run has failed.

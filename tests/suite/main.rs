@@ -21,6 +21,7 @@ mod methods;
 mod neighbours;
 mod operations;
 mod output;
+mod parsing;
 mod pictures;
 mod placement;
 mod random;

@@ -56,6 +56,8 @@ pub struct RunReport {
     pub results: Vec<String>,
     #[serde(skip)]
     quoted_word: Option<String>,
+    #[serde(skip)]
+    is_derivation: bool,
 }
 
 impl RunReport {
@@ -73,6 +75,7 @@ impl RunReport {
             cause: trial.cause.clone(),
             results: Vec::new(),
             quoted_word: trial.word.map(quote),
+            is_derivation: trial.is_derivation,
         }
     }
 
@@ -89,7 +92,12 @@ impl RunReport {
             text += &format!("{word}: ");
         }
         text += &Status::from(self.outcome).paint(self.verdict(), colour);
-        text += &format!(" in {} after {}", visible(&self.place.state), count(self.steps, "step"));
+        if !self.is_derivation {
+            text += &format!(" in {}", visible(&self.place.state));
+        }
+        if !self.is_derivation || self.outcome == Outcome::Success {
+            text += &format!(" after {}", count(self.steps, "step"));
+        }
         if let Some(cause) = &self.cause {
             text += &format!(": {}", cause.replace('\n', "\n  "));
         }
