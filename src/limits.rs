@@ -32,6 +32,12 @@ pub(crate) const EXPRESSION_WIDTH: u64 = 1_000_000;
 pub(crate) const WRITTEN_NODES: usize = 100_000;
 /// States of a machine whose working is shown.
 pub(crate) const WORKING_STATES: usize = 100;
+/// The budget of each parser's table that `show` builds.
+pub(crate) const CLASS_STEPS: u64 = 20_000_000;
+pub(crate) const CLASS_STATES: usize = 2_000_000;
+/// Conflicts of one table that are listed.
+pub(crate) const CONFLICTS_IN_TEXT: usize = 50;
+pub(crate) const CONFLICTS_IN_JSON: usize = 1_000;
 /// Elements of all the arrays of one program.
 pub(crate) const ARRAY_ELEMENTS: usize = 20_000_000;
 /// Operators in a row, such as the terms of one sum.

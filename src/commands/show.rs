@@ -14,6 +14,9 @@ use crate::text::tex::engine_note;
 use crate::{AnyMachine, Error, Result};
 
 /// Gives a machine's matrix, a power of it or its closure, and what is known about the machine.
+///
+/// For a grammar it gives the rules, FIRST and FOLLOW, and whether it is LL(1), SLR(1), LALR(1) and
+/// LR(1), with each conflict.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[cfg_attr(feature = "cli", derive(clap::Args))]
 #[serde(default)]
@@ -58,16 +61,21 @@ impl Show {
             }
             refuse_machine_forms(session.options)?;
         }
+        let mut facts = machine.as_kind().facts();
+        if self.summary || self.table || view != View::Matrix {
+            facts.sheet.clear();
+        }
         let table = match (self.summary, self.table) {
             (true, _) => None,
             (_, true) => Some(machine.transition_table()?),
+            _ if !facts.sheet.is_empty() => None,
             _ => Some(machine.table(view)?),
         };
         let form = self.to.or_else(|| session.options.by_extension()).unwrap_or_default();
         session.finding(Finding::Description(Description {
             states: machine.state_count(),
             table,
-            facts: machine.as_kind().facts(),
+            facts,
             prints_facts: form == TableForm::Text && view == View::Matrix && !self.table,
             form,
         }))?;

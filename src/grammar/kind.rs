@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::Grammar;
 use crate::algebra::{CharSet, Regex};
-use crate::machine::{Cell, Doubt, Kind, Outline, Trial, unused_name};
+use crate::machine::{Cell, Doubt, Facts, Kind, Outline, Trial, View, unused_name};
 use crate::{Budget, Machine, Result, StateId};
 
 impl Kind for Grammar {
@@ -49,6 +49,15 @@ impl Kind for Grammar {
 
     fn state_count(&self) -> usize {
         self.variables.len()
+    }
+
+    fn facts(&self) -> Facts {
+        super::facts::of(self)
+    }
+
+    fn paths(&self, _: View) -> Result<Machine<String>> {
+        let advice = "`show` alone gives its rules, and `words` its words";
+        Err(crate::Error::Invalid(format!("a grammar has no matrix to multiply; {advice}")))
     }
 
     fn doubts(&self) -> Vec<Doubt> {

@@ -15,16 +15,20 @@
 
 mod builder;
 mod draft;
+mod facts;
+mod finite;
 mod intersection;
 mod kind;
 pub(crate) mod normal;
-mod regular;
 mod parse;
+mod regular;
 mod solve;
+mod tables;
 mod useful;
 
 pub(crate) use builder::GrammarBuilder;
 pub use parse::{Parse, ParseTree, Parser, Rejection, TreeCount, TreeNode};
+pub use tables::{Conflict, FirstFollow, ParseTable, ParserClass, TableAction};
 
 /// A context-free grammar. Its language is a set of strings: a terminal such as `id` is a word.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -117,12 +117,25 @@ pub struct Facts {
     /// As keys of JSON.
     #[serde(flatten)]
     pub keys: Keys,
+    /// If there is any, `show` prints this in place of the matrix and the text.
+    #[serde(skip)]
+    pub(crate) sheet: Vec<Paragraph>,
+}
+
+/// A part of a description, in no markup yet.
+#[derive(Clone, Debug)]
+pub(crate) enum Paragraph {
+    Sentences(Vec<String>),
+    /// One to a line, set off from the prose.
+    Formulas(Vec<String>),
+    /// The headings and the rows of a table.
+    Listing(Vec<String>, Vec<Vec<String>>),
 }
 
 impl Facts {
     /// With no keys yet.
     pub fn new(text: impl Into<String>) -> Self {
-        Self { text: text.into(), keys: Keys::default() }
+        Self { text: text.into(), keys: Keys::default(), sheet: Vec::new() }
     }
 
     /// With one more key.

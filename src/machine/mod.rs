@@ -20,6 +20,7 @@ pub(crate) use builder::unused_name;
 pub use cell::Cell;
 pub use doubts::Doubt;
 pub use graph::MarkedState;
+pub(crate) use kind::Paragraph;
 pub use kind::{Facts, Kind, Trials};
 pub use normal_form::NormalForm;
 pub use outline::Outline;

@@ -22,6 +22,7 @@ use itertools::Itertools;
 
 use crate::fsm::nfa::Nfa;
 use crate::fsm::subsets::Closer;
+use crate::machine::Paragraph;
 use crate::render::{Diagram, Markup, Table, escape};
 use crate::text::wrap;
 use crate::{Budget, Error, Fsm, Result, limits};
@@ -153,6 +154,18 @@ impl Working {
             }
             _ => text,
         }
+    }
+
+    pub(crate) fn of_sheet(sheet: &[Paragraph]) -> Self {
+        let mut working = Self::default();
+        for paragraph in sheet.iter().cloned() {
+            match paragraph {
+                Paragraph::Sentences(sentences) => working.say(sentences.join(" ")),
+                Paragraph::Formulas(lines) => working.display(lines),
+                Paragraph::Listing(headings, rows) => working.list(headings, rows),
+            }
+        }
+        working
     }
 
     pub(crate) fn say(&mut self, sentence: impl Into<String>) {

@@ -3,8 +3,9 @@
 use serde::Serialize;
 
 use crate::commands::names::TableForm;
-use crate::machine::Facts;
+use crate::machine::{Facts, Paragraph};
 use crate::render::{Markup, Table};
+use crate::working::Working;
 
 /// What is known about a machine, and one of its tables.
 #[derive(Clone, Debug, Serialize)]
@@ -28,6 +29,7 @@ impl Description {
     pub(super) fn text(&self) -> String {
         let facts = &self.facts.text;
         match &self.table {
+            None if !self.facts.sheet.is_empty() => self.sheet(),
             None => format!("{facts}\n"),
             Some(table) if self.prints_facts => format!("{table}\n\n{facts}\n"),
             Some(table) => match self.form {
@@ -38,6 +40,21 @@ impl Description {
                 TableForm::Csv => table.to_csv(),
             },
         }
+    }
+
+    fn sheet(&self) -> String {
+        let sheet = &self.facts.sheet;
+        let csv = |paragraph: &Paragraph| match paragraph.clone() {
+            Paragraph::Listing(headings, rows) => Some(Table::listing(headings, rows).to_csv()),
+            _ => None,
+        };
+        Working::of_sheet(sheet).render(match self.form {
+            TableForm::Text => Markup::Text,
+            TableForm::Markdown => Markup::Markdown,
+            TableForm::Latex => Markup::Latex,
+            TableForm::Html => Markup::Html,
+            TableForm::Csv => return sheet.iter().find_map(csv).unwrap_or_default(),
+        })
     }
 }
 
