@@ -166,6 +166,9 @@ impl Edit {
                 let is_final =
                     |at| if labels.state_name(at) == state { *is_on } else { labels.is_final(at) };
                 draft.set_list("final", &marked(&labels, is_final));
+                if *is_on {
+                    draft.unreject(state);
+                }
             }
             Self::Note { state, typed } => draft.set_note(state, typed),
             Self::Cell { from, to, typed } => set_cell(draft, from, to, typed),

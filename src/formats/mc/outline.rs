@@ -95,13 +95,28 @@ pub(super) fn outline(text: &str) -> Vec<Entry> {
     source.items().enumerate().map(entry).collect()
 }
 
+/// The comments that end the lines of a part of an item.
+pub(super) fn comments(text: &str, part: Range<usize>) -> impl Iterator<Item = &str> {
+    let source = Source { name: "", text };
+    let comment = move |line| {
+        let span = source.span(line);
+        text[end_of(Cursor::new(source, span.clone()))..span.end].trim()
+    };
+    text[part].lines().map(comment).filter(|comment| !comment.is_empty())
+}
+
 /// Where the last token ends, before any comment.
 fn end_of(mut item: Cursor) -> usize {
     while item.peek().is_some() {
-        let mut ahead = item;
-        match ahead.string() {
-            Ok(Some(_)) => item = ahead,
-            _ => _ = item.next_char(),
+        // In a class or a character, `"` begins no text and `//` no comment.
+        let token = item.rest().split(char::is_whitespace).next().unwrap_or_default();
+        let (mut as_class, mut as_string) = (item, item);
+        if token.starts_with('[') && token.contains(']') && as_class.class().is_ok() {
+            item = as_class;
+        } else if let Ok(Some(_)) = as_string.string() {
+            item = as_string;
+        } else if !item.eat(r#"'"'"#) && !item.eat(r#"'\"'"#) {
+            item.next_char();
         }
     }
     item.at

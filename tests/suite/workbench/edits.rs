@@ -133,6 +133,40 @@ fn an_automatons_states_change_in_place() {
 }
 
 #[test]
+fn comments_survive_within_an_item_and_after_odd_labels() {
+    let (old, new) = ("A -> A: r < n; // go on\n    r++", "// go on\nA -> A: r++");
+    replaces(CODE, cell("A", "A", "r++"), &[(old, new)]);
+    let list = "fsm m\nstart p\nfinal q, // one\n  r // two\n";
+    replaces(
+        list,
+        unmark("final", "r"),
+        &[(
+            "fsm m\nstart p\nfinal q, // one\n  r // two",
+            "fsm m\nstart p\n// one\nfinal q // two\nstates p q r",
+        )],
+    );
+    for (header, label) in
+        [("fsm m", "[\"]"), ("fsm m", "[a//] | b"), ("code m(int n)", "n == '\"'")]
+    {
+        let text = format!("{header}\nS -> H: {label} // a \"comment\" [1]\n");
+        let new = if header == "fsm m" { "a" } else { "true" };
+        replaces(&text, cell("S", "H", new), &[(label, new)]);
+    }
+}
+
+#[test]
+fn a_turing_machines_lists_keep_their_meaning() {
+    let text = "tm m\nstates S a b c R x\naccept a b c\nreject x\n";
+    replaces(text, on_state("final", "R"), &[("accept a b c", "accept a b c, R")]);
+    replaces(text, on_state("final", "x"), &[("b c\nreject x", "b c, x\nreject")]);
+}
+
+#[test]
+fn a_grammar_is_edited_as_text_alone() {
+    refuses("grammar g\nS -> a S b | ε\n", on_state("add", "A"), "edited as text");
+}
+
+#[test]
 fn positions_come_and_go() {
     let place = |state: &str| json!({"edit": "place", "positions": {state: [1.5, -2]}});
     replaces(AUTOMATON, place("p"), &[("at p 10 20\nat p -> q 30 40", "at p 1.5 -2")]);

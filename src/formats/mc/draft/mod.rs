@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use itertools::{EitherOrBoth, Itertools};
 
-use super::outline::{Entry, Role, outline};
+use super::outline::{Entry, Role, comments, outline};
 use super::rules::cell_rules;
 use crate::machine::Point;
 use crate::text::{Cursor, Source, is_name_char, spell_name};
@@ -23,10 +23,11 @@ pub(crate) struct Draft {
 type Splice = (Range<usize>, String);
 
 impl Draft {
-    /// None if the text is in another format, or has equations for δ.
+    /// None if the text is in another format, or has equations for δ, or a grammar's rules.
     pub fn new(text: &str) -> Option<Self> {
         let text = if text.ends_with('\n') { text.into() } else { format!("{text}\n") };
-        let is_ours = super::recognises(Source { name: "", text: &text });
+        let source = Source { name: "", text: &text };
+        let is_ours = super::recognises(source) && !super::begins_with(source, &["grammar"]);
         let entries = if is_ours { outline(&text) } else { return None };
         entries.iter().all(|entry| entry.role != Role::Equation).then_some(Self { text, entries })
     }
@@ -72,7 +73,7 @@ impl Draft {
             splices.push(match pair {
                 EitherOrBoth::Both(entry, line) if entry.typed(&self.text) == line => continue,
                 EitherOrBoth::Both(entry, line) if entry.role == Role::Cell => {
-                    (entry.body..entry.span.end, line.into())
+                    self.rewriting(entry, entry.body..entry.span.end, line)
                 }
                 EitherOrBoth::Both(entry, line) => (entry.span.clone(), self.item(from, to, line)),
                 EitherOrBoth::Left(entry) => (entry.lines.clone(), String::new()),
@@ -155,6 +156,14 @@ impl Draft {
         let margin =
             self.entries.last().map_or("", |last| &self.text[last.lines.start..last.span.start]);
         (at..at, format!("{margin}{line}\n"))
+    }
+
+    /// Comments within the part that goes move above the entry.
+    fn rewriting(&self, entry: &Entry, part: Range<usize>, new: &str) -> Splice {
+        let comments = comments(&self.text, part.clone());
+        let above: String = comments.map(|comment| self.insertion(0, comment).1).collect();
+        let start = entry.lines.start;
+        (start..part.end, format!("{above}{}{new}", &self.text[start..part.start]))
     }
 
     fn splice(&mut self, mut splices: Vec<Splice>) {

@@ -27,7 +27,7 @@ impl Draft {
         let splice = match self.note_entry(state) {
             Some(entry) if typed.is_empty() => (entry.lines.clone(), String::new()),
             Some(entry) if entry.typed(&self.text) == typed => return,
-            Some(entry) => (entry.body..entry.span.end, typed),
+            Some(entry) => self.rewriting(entry, entry.body..entry.span.end, &typed),
             None if typed.is_empty() => return,
             None => {
                 let after = self.end_of_last(|entry| entry.role == Role::Note);
@@ -57,6 +57,13 @@ impl Draft {
             }
         };
         self.splice(splices);
+    }
+
+    /// Takes a state off the `reject` lines.
+    pub fn unreject(&mut self, state: &str) {
+        let lists =
+            self.entries.iter().filter(|e| e.role == Role::List("reject") && e.mentions(state));
+        self.splice(lists.map(|list| self.without(list, state)).collect());
     }
 
     /// Keeps these states, in this order, even where nothing else mentions them.
@@ -109,7 +116,10 @@ impl Draft {
             return (entry.span.clone(), word.map(String::from).chain(added).join(" "));
         };
         let has_commas = self.text[first.end..last.end].trim_start().starts_with(',');
-        let separator = if has_commas || entry.role == Role::Cell { ", " } else { " " };
+        // With spaces alone, `accept a b c R` would be a quintuple.
+        let needs_commas = entry.role == Role::Cell
+            || listed.len() > 2 && self.keyword() == "tm" && entry.role != Role::List("states");
+        let separator = if has_commas || needs_commas { ", " } else { " " };
         if kept.len() == listed.len() {
             return (last.end..last.end, added.map(|name| separator.to_owned() + &name).collect());
         }
@@ -117,7 +127,7 @@ impl Draft {
         let names = kept.chain(added).join(separator);
         let before = &self.text[..first.start];
         let start = if names.is_empty() { before.trim_end_matches(' ').len() } else { first.start };
-        (start..last.end, names)
+        self.rewriting(entry, start..last.end, &names)
     }
 
     pub fn rename(&mut self, old: &str, new: &str) {
