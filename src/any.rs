@@ -4,6 +4,8 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
 use crate::algebra::CharSet;
+use crate::fsm::Side;
+use crate::grammar::{Agreement, Comparand};
 use crate::machine::{Kind, Placement};
 use crate::signs::Sign;
 use crate::{Budget, Error, Fsm, Grammar, Program, Result, StateId, Turing, limits};
@@ -63,6 +65,53 @@ impl AnyMachine {
             !typed.chars().all(|c| symbols.contains(c))
         };
         if is_empty_word { "" } else { typed }
+    }
+}
+
+/// Comparisons between grammars, pushdown automata and finite-state machines, in any mix.
+impl AnyMachine {
+    /// Whether the two have the same language. Where that cannot be decided, they are tested, and
+    /// the more states the budget has, the further the test goes.
+    ///
+    /// ```
+    /// use matrix_code::{AnyMachine, Budget, Fsm, Grammar, grammar::Agreement};
+    ///
+    /// let pairs = AnyMachine::from("grammar pairs\nS -> S S | a".parse::<Grammar>()?);
+    /// let answer = pairs.equal(&Fsm::from_regex("a+")?.into(), Budget::default())?;
+    /// assert!(matches!(answer, Agreement::Proved(_)));
+    /// # Ok::<(), matrix_code::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If one is of another kind, or the budget runs out before any word is tested.
+    pub fn equal(&self, other: &Self, budget: Budget) -> Result<Agreement> {
+        self.compare(other, &[Side::Left, Side::Right], budget)
+    }
+
+    /// Whether `larger` accepts every word of this machine. That is decided if `larger` is a
+    /// finite-state machine or a right- or left-linear grammar, and the budget suffices.
+    ///
+    /// # Errors
+    ///
+    /// As for [`equal`](Self::equal).
+    pub fn included_in(&self, larger: &Self, budget: Budget) -> Result<Agreement> {
+        self.compare(larger, &[Side::Left], budget)
+    }
+
+    fn compare(&self, other: &Self, sides: &[Side], budget: Budget) -> Result<Agreement> {
+        self.comparand(other, budget)?.compare(&other.comparand(self, budget)?, sides)
+    }
+
+    /// Only a finite-state machine's depends on `other`.
+    pub(crate) fn comparand(&self, other: &Self, budget: Budget) -> Result<Comparand> {
+        let Self::Fsm(fsm) = self else {
+            return Ok(Comparand::of_grammar(self.to_grammar(budget)?, budget));
+        };
+        let symbols = other.as_kind().symbols();
+        // Two automata are compared as they are, so neither needs a rule for each symbol.
+        let spelt = if other.is_context_free() { symbols.clone() } else { CharSet::default() };
+        Comparand::of_automaton(&fsm.clone().widen(&symbols)?, &spelt, budget)
     }
 }
 

@@ -4,6 +4,7 @@
 mod automata;
 mod closure;
 mod code;
+mod comparing;
 mod drawing;
 mod external;
 mod grading;
@@ -22,6 +23,6 @@ fn group<'a>(c: &'a mut Criterion, name: &str) -> BenchmarkGroup<'a, WallTime> {
 criterion::criterion_group! {
     name = benches;
     config = Criterion::default().sample_size(10).warm_up_time(Duration::from_millis(100)).measurement_time(Duration::from_millis(500));
-    targets = automata::all, closure::all, runs::all, code::all, grading::all, drawing::all
+    targets = automata::all, closure::all, runs::all, code::all, grading::all, comparing::all, drawing::all
 }
 criterion::criterion_main!(benches);

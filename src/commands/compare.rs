@@ -4,14 +4,14 @@ use std::cmp::Ordering;
 
 use serde::{Deserialize, Serialize};
 
-use super::findings::{Comparison, Finding};
+use super::findings::{AgreementReport, Comparison, Finding};
 use super::options::{StateLimit, Steps};
-use super::session::Session;
+use super::session::{Session, of_kind};
 use super::status::Status;
 use crate::fsm::{Side, Witness};
 use crate::host::Stopwatch;
 use crate::working::Working;
-use crate::{Budget, Fsm, Result};
+use crate::{AnyMachine, Budget, Error, Fsm, Result};
 
 /// Compares the languages of two machines.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -53,7 +53,14 @@ impl Compare {
         relation: Ordering,
         verdicts: [&'static str; 2],
     ) -> Result<Status> {
-        let (left, right) = session.load_automata(&self.left, &self.right)?;
+        let [left, right] = session.load_two(&self.left, &self.right)?;
+        // Only automata have a working, so with `--steps` a linear grammar is taken as one.
+        let is_regular = |machine: &AnyMachine| Fsm::try_from(machine.clone()).is_ok();
+        let has_working = self.steps.steps && is_regular(&left) && is_regular(&right);
+        if (left.is_context_free() || right.is_context_free()) && !has_working {
+            return self.context_free([&left, &right], relation, verdicts, session);
+        }
+        let (left, right): (Fsm, Fsm) = (of_kind(&self.left, left)?, of_kind(&self.right, right)?);
         let stopwatch = Stopwatch::start();
         let witness = refute(&left, &right, self.states.budget())?;
         let mut comparison = Comparison::new(witness, stopwatch.seconds(), verdicts, |witness| {
@@ -64,6 +71,35 @@ impl Compare {
             comparison = comparison.with_steps(&working, markup);
         }
         conclude(comparison, session)
+    }
+
+    fn context_free(
+        &self,
+        [left, right]: [&AnyMachine; 2],
+        relation: Ordering,
+        verdicts: [&'static str; 2],
+        session: &mut Session,
+    ) -> Result<Status> {
+        for (operand, machine) in [(&self.left, left), (&self.right, right)] {
+            if !machine.is_context_free() && machine.as_fsm().is_none() {
+                return Err(Error::Invalid(format!(
+                    "{operand}: this is {}, which cannot be compared with a context-free language",
+                    machine.kind()
+                )));
+            }
+        }
+        if self.steps.steps {
+            session.note("there is a working only for two regular languages")?;
+        }
+        let compare = if relation.is_eq() { AnyMachine::equal } else { AnyMachine::included_in };
+        let stopwatch = Stopwatch::start();
+        let agreement = compare(left, right, self.states.budget())?;
+        let report = AgreementReport::new(agreement, stopwatch.seconds(), verdicts, |witness| {
+            self.explain(witness)
+        });
+        let status = report.status();
+        session.finding(Finding::Agreement(report))?;
+        Ok(status)
     }
 
     /// Two expressions have no states that the reader knows, so they are compared by derivatives.

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::ambiguous::FindAmbiguity;
 use super::automaton::ToAutomaton;
 use super::closure::{MapSymbols, Normalize, Quotient, shuffle};
 use super::compare::Compare;
@@ -106,12 +107,15 @@ pub enum Command {
     /// Split a word as the pumping lemma does
     #[cfg_attr(feature = "cli", command(after_help = example!("pump --steps thirds.mc 101101")))]
     Pump(Pump),
-    /// Decide whether A and B accept the same words
+    /// Decide whether A and B accept the same words; grammars may only be tested
     #[cfg_attr(feature = "cli", command(after_help = example!("equal decimal.mc 're:[+-]?[0-9]+'")))]
     Equal(Compare),
     /// Decide whether B accepts every word of A
     #[cfg_attr(feature = "cli", command(after_help = example!("included 're:(11)*' thirds.mc")))]
     Included(Compare),
+    /// Look for a word with two parse trees, or prove that there is none
+    #[cfg_attr(feature = "cli", command(after_help = example!("ambiguous sums.mc")))]
+    Ambiguous(FindAmbiguity),
     /// Decide a law of regular algebra
     #[cfg_attr(feature = "cli", command(after_help = example!("law '(E+F)* = (E*F)*E*'")))]
     Law(CheckLaw),
@@ -160,6 +164,7 @@ impl Command {
             Self::Words(words) => words.answer(session),
             Self::Equal(compare) => compare.equal(session),
             Self::Included(compare) => compare.included(session),
+            Self::Ambiguous(ambiguous) => ambiguous.answer(session),
             Self::Law(law) => law.answer(session),
             Self::Translate(translate) => translate.answer(session),
             Self::Verify(verify) => verify.answer(session),
@@ -179,6 +184,7 @@ impl Command {
                 | Self::Pump(_)
                 | Self::Equal(_)
                 | Self::Included(_)
+                | Self::Ambiguous(_)
                 | Self::Law(_)
                 | Self::Verify(_)
                 | Self::Grade(_)

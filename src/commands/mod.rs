@@ -15,6 +15,7 @@
 //! # Ok::<(), serde_json::Error>(())
 //! ```
 
+mod ambiguous;
 mod automaton;
 mod closure;
 mod compare;
@@ -44,6 +45,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+pub use ambiguous::FindAmbiguity;
 pub use automaton::ToAutomaton;
 pub use closure::{MapSymbols, Normalize, Quotient};
 pub use compare::Compare;

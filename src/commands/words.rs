@@ -4,9 +4,10 @@ use serde::{Deserialize, Serialize};
 
 use super::findings::{Finding, WordCount, WordList};
 use super::options::StateLimit;
-use super::session::Session;
+use super::session::{Session, of_kind};
 use super::status::Status;
-use crate::{Budget, Fsm, Result};
+use crate::algebra::Count;
+use crate::{Budget, Fsm, Grammar, Result};
 
 /// Lists, counts or samples the accepted words.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -42,18 +43,22 @@ pub struct ListWords {
 
 impl ListWords {
     pub(super) fn answer(&self, session: &mut Session) -> Result<Status> {
-        let fsm: Fsm = session.load_as(&self.machine)?;
+        let machine = session.load(&self.machine)?;
         let steps = self.max_steps.unwrap_or(Budget::default().steps());
         let budget = self.states.budget().with_steps(steps);
+        let source = match machine.is_context_free() {
+            true => WordSource::Grammar(machine.to_grammar(budget)?),
+            false => WordSource::Automaton(Box::new(of_kind(&self.machine, machine)?)),
+        };
         if let Some(length) = self.count {
-            let count = fsm.count(length, budget)?.to_string();
+            let count = source.count(length, budget)?.to_string();
             session.finding(Finding::WordCount(WordCount { count }))?;
             return Ok(Status::Yes);
         }
         let wanted = self.sample.or(self.limit).unwrap_or(20);
         let words = match self.length {
-            Some(length) => fsm.sample(wanted, length, self.seed, budget)?,
-            None => fsm.words(wanted, budget)?,
+            Some(length) => source.sample(wanted, length, self.seed, budget)?,
+            None => source.words(wanted, budget)?,
         };
         let has_none = words.is_empty() && wanted > 0;
         session.finding(Finding::WordList(WordList { words }))?;
@@ -62,5 +67,39 @@ impl ListWords {
             session.note(format!("the machine accepts no word{}", length.unwrap_or_default()))?;
         }
         Ok(Status::of(!has_none || self.length.is_none()))
+    }
+}
+
+enum WordSource {
+    Automaton(Box<Fsm>),
+    Grammar(Grammar),
+}
+
+impl WordSource {
+    fn words(&self, limit: usize, budget: Budget) -> Result<Vec<String>> {
+        match self {
+            Self::Automaton(fsm) => fsm.words(limit, budget),
+            Self::Grammar(grammar) => grammar.words(limit, budget),
+        }
+    }
+
+    fn count(&self, length: usize, budget: Budget) -> Result<Count> {
+        match self {
+            Self::Automaton(fsm) => fsm.count(length, budget),
+            Self::Grammar(grammar) => grammar.count(length, budget),
+        }
+    }
+
+    fn sample(
+        &self,
+        how_many: usize,
+        length: usize,
+        seed: u64,
+        budget: Budget,
+    ) -> Result<Vec<String>> {
+        match self {
+            Self::Automaton(fsm) => fsm.sample(how_many, length, seed, budget),
+            Self::Grammar(grammar) => grammar.sample(how_many, length, seed, budget),
+        }
     }
 }

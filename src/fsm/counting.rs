@@ -79,7 +79,7 @@ fn count_back(
     Ok(counts)
 }
 
-fn below(bound: &BigUint, rng: &mut fastrand::Rng) -> BigUint {
+pub(crate) fn below(bound: &BigUint, rng: &mut fastrand::Rng) -> BigUint {
     let digits = bound.bits().div_ceil(32);
     loop {
         let drawn = BigUint::new((0..digits).map(|_| rng.u32(..)).collect())

@@ -3,7 +3,7 @@
 //! Sequences lie end to end in one array, and the table holds only a hash and a number for each.
 //! With millions of them a look-up is a cache miss, which [`Interner::warm`] lets overlap.
 
-pub(super) struct Interner {
+pub(crate) struct Interner {
     words: Vec<u32>,
     /// Where each sequence begins, and where the last one ends.
     bounds: Vec<u32>,
@@ -19,7 +19,7 @@ pub(super) fn mix(state: u64, value: u64) -> u64 {
 }
 
 #[inline]
-pub(super) fn hash(sequence: &[u32]) -> u32 {
+pub(crate) fn hash(sequence: &[u32]) -> u32 {
     let mixed = sequence.iter().fold(0x243f_6a88_85a3_08d3, |state, &word| mix(state, word.into()));
     mix(mixed, sequence.len() as u64) as u32
 }

@@ -10,6 +10,7 @@
 //! # Ok::<(), matrix_code::Error>(())
 //! ```
 
+mod context_free;
 mod files;
 mod subject;
 mod symbols;
@@ -27,6 +28,7 @@ use testing::Test;
 use crate::error::clipped;
 use crate::formats::Reader;
 use crate::fsm::Side;
+use crate::grammar::Comparand;
 use crate::host::files::{Entry, entry};
 use crate::{AnyMachine, Budget, Error, Exhausted, Result};
 
@@ -69,7 +71,7 @@ impl Default for Settings {
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Verdict {
-    /// It has the reference's language; or, for a Turing machine, it passed the test.
+    /// It has the reference's language; or, where the message says so, it passed a test.
     Correct,
     /// It differs from the reference.
     Wrong,
@@ -145,12 +147,18 @@ fn shown(word: &str) -> String {
     if word.is_empty() { "the empty word".into() } else { format!("{word:?}") }
 }
 
+fn has_grammar(machine: &AnyMachine) -> bool {
+    machine.is_context_free() || machine.as_fsm().is_some()
+}
+
 /// A reference, ready to be compared with.
 #[derive(Debug)]
 pub struct Grader {
     reference: AnyMachine,
     /// Made when it is first needed, since two automata need none.
     test: OnceLock<Result<Test, Grade>>,
+    /// If the reference is a grammar or a pushdown automaton.
+    prepared: Option<Comparand>,
     settings: Settings,
 }
 
@@ -165,15 +173,17 @@ impl Grader {
             let kind = reference.kind();
             return Err(Error::Invalid(format!("{kind} cannot be a reference; use `verify`")));
         }
-        let test = match reference.as_fsm() {
-            Some(_) => OnceLock::new(),
-            None => Ok(Test::new(reference.clone(), &settings)?).into(),
+        let test = match has_grammar(&reference) {
+            true => OnceLock::new(),
+            false => Ok(Test::new(reference.clone(), &settings)?).into(),
         };
-        Ok(Self { reference, test, settings })
+        let prepare = || reference.comparand(&reference, context_free::budget(&settings));
+        let prepared = reference.is_context_free().then(prepare).transpose()?;
+        Ok(Self { reference, test, prepared, settings })
     }
 
-    /// Judges a machine. Two automata are compared exactly, and other machines are tested. A Turing
-    /// machine is only compared with another.
+    /// Judges a machine. Two automata are compared exactly, and other machines are tested unless a
+    /// proof is found. A Turing machine is only compared with another.
     pub fn judge(&self, submission: &AnyMachine) -> Grade {
         self.judge_written(submission, false)
     }
@@ -183,6 +193,9 @@ impl Grader {
         let objection = match (self.settings.deterministic, is_expression) {
             (false, _) => None,
             (true, true) => Some("it is an expression, not a DFA".into()),
+            (true, false) if submission.as_grammar().is_some() => {
+                Some("it is a grammar, not a deterministic machine".into())
+            }
             (true, false) => {
                 let choice =
                     submission.as_kind().nondeterminism().filter(|_| submission.reads_words());
@@ -209,6 +222,9 @@ impl Grader {
                 }
                 Err(error) => Grade::failed(error),
             };
+        }
+        if has_grammar(&self.reference) && has_grammar(submission) {
+            return self.compare_context_free(submission).unwrap_or_else(Grade::failed);
         }
         let has_tape = |machine: &AnyMachine| machine.as_turing().is_some();
         if has_tape(&self.reference) != has_tape(submission) || !submission.reads_words() {

@@ -13,7 +13,9 @@
 //! # Ok::<(), matrix_code::Error>(())
 //! ```
 
+mod ambiguity;
 mod builder;
+mod compare;
 mod draft;
 mod facts;
 mod finite;
@@ -25,8 +27,12 @@ mod regular;
 mod solve;
 mod tables;
 mod useful;
+mod words;
 
+pub use ambiguity::{Ambiguity, UnambiguityProof};
 pub(crate) use builder::GrammarBuilder;
+pub(crate) use compare::Comparand;
+pub use compare::{Agreement, LanguageProof};
 pub use parse::{Parse, ParseTree, Parser, Rejection, TreeCount, TreeNode};
 pub use tables::{Conflict, FirstFollow, ParseTable, ParserClass, TableAction};
 

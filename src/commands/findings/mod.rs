@@ -1,6 +1,7 @@
 //! The results of the commands. Serde writes each as the object that `--json` prints, and its text
 //! is another view of the same value.
 
+mod context_free;
 mod grade;
 mod languages;
 mod machines;
@@ -10,6 +11,7 @@ mod verify;
 
 use serde::Serialize;
 
+pub use context_free::{AgreementReport, AmbiguityReport};
 pub use grade::{Mark, MarkSummary};
 pub use languages::{Comparison, Expression, WordCount, WordList};
 pub use machines::{Bundled, Description, Made};
@@ -36,6 +38,10 @@ pub enum Finding {
     WordCount(WordCount),
     /// From `equal`, `included` and `law`.
     Comparison(Comparison),
+    /// From `equal` and `included`, on a grammar or a pushdown automaton.
+    Agreement(AgreementReport),
+    /// From `ambiguous`.
+    Ambiguity(AmbiguityReport),
     /// From `verify`.
     Proof(Box<Proof>),
     /// From `grade`, for one file.
@@ -63,6 +69,8 @@ impl Finding {
             Self::WordList(list) => list.text(),
             Self::WordCount(count) => format!("{}\n", count.count),
             Self::Comparison(comparison) => comparison.text(colour),
+            Self::Agreement(report) => report.text(colour),
+            Self::Ambiguity(report) => report.text(colour),
             Self::Classes(classes) => classes.text(),
             Self::Monoid(monoid) => monoid.text(),
             Self::Pump(pump) => pump.text(),
