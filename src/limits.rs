@@ -59,6 +59,7 @@ pub(crate) const VERIFIED: usize = 1_000;
 pub(crate) const CALL_DEPTH: usize = 50_000;
 /// Bytes of the kinds of text that take far more memory than they have bytes.
 pub(crate) const TURING_BYTES: usize = 32 << 20;
+pub(crate) const GRAMMAR_BYTES: usize = 32 << 20;
 pub(crate) const CODE_BYTES: usize = 8 << 20;
 pub(crate) const TEXTBOOK_BYTES: usize = 4 << 20;
 pub(crate) const PATTERN_BYTES: usize = 256 << 10;

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use crate::{AnyMachine, Diagnostic, Fsm, Result};
 
 /// Enough to act on; a generated file could have a million of the same.
-const MOST_WARNINGS: usize = 20;
+pub(super) const MOST_WARNINGS: usize = 20;
 
 pub(super) struct Context {
     pub commas_as_lists: bool,

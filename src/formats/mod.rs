@@ -85,6 +85,7 @@ pub fn write(machine: &AnyMachine, format: Format) -> Result<Written> {
             Ok(mc::placement::updated(program.source(), machine).into())
         }
         (AnyMachine::Grammar(rules), Format::Mc) => Ok(grammar::write(rules).into()),
+        (AnyMachine::Grammar(rules), Format::Jflap) => jflap::write::grammar(rules),
         (AnyMachine::Fsm(fsm), Format::Jflap) => jflap::write::fsm(fsm),
         (AnyMachine::Turing(turing), Format::Jflap) => jflap::write::turing(turing),
         (AnyMachine::Fsm(fsm), Format::Tuple) => Ok(tuple::write::fsm(fsm).into()),

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use super::context::{Context, ExpressionText, Imports};
 use super::textbook::{self, Dialect};
 use super::{
-    bare, busy_beaver, dot, jflap, mata, mc, morphett, practical, tuple, turingmachine_io,
+    bare, busy_beaver, dot, grammar, jflap, mata, mc, morphett, practical, tuple, turingmachine_io,
 };
 use crate::error::clipped;
 use crate::fsm::WrittenExpression;
@@ -124,6 +124,17 @@ fn folder_of(file: &Path) -> &Path {
     file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
+/// Whether text that no other format could read has rules, and is not a faulty file of theirs.
+fn is_bare_grammar(source: Source) -> bool {
+    let text = source.text.trim_start();
+    let is_other = mc::recognises(source)
+        || dot::recognises(source)
+        || mata::recognises(text)
+        || turingmachine_io::recognises(text)
+        || text.contains("<structure");
+    grammar::has_header(source) || !is_other && grammar::recognises(source)
+}
+
 impl Context {
     fn file(&mut self, path: &Path) -> Result<AnyMachine> {
         let bytes = files::read(path)?;
@@ -146,7 +157,15 @@ impl Context {
             self.warnings.truncate(known_warnings);
             let table = super::table::read(source, self)
                 .filter(|table| table.is_ok() || !morphett::is_mostly_rules(&text));
-            let machine = table.unwrap_or(Err(error))?;
+            let machine = match table {
+                Some(Ok(machine)) => machine,
+                // Bare rules come last, so that they take no text from another format.
+                _ if is_bare_grammar(source) => {
+                    self.warnings.truncate(known_warnings);
+                    grammar::read(source, self)?.into()
+                }
+                _ => table.unwrap_or(Err(error))?,
+            };
             Ok(self.with_doubts(name, machine))
         })
     }
@@ -158,6 +177,7 @@ impl Context {
             .filter(|(prefix, rest)| ["re", "book", "bb"].contains(prefix) && !rest.contains('\n'));
         let machine = match prefixed {
             Some((prefix, text)) => return self.prefixed(prefix, Source { name, text }),
+            None if grammar::has_header(source) => grammar::read(source, self)?.into(),
             None if line.starts_with('<') => jflap::read(source, self)?,
             None if dot::recognises(source) => dot::read(source, self)?,
             None if let Some(text) = tuple::from_our_latex(source.text) => {
@@ -177,7 +197,9 @@ impl Context {
                 turingmachine_io::read(source, self)?.into()
             }
             None if busy_beaver::recognises(line) => return busy_beaver::read(source, self),
-            None if let Some(expression) = bare::expression(source.text) => {
+            None if let Some(expression) = bare::expression(source.text)
+                && !grammar::recognises(source) =>
+            {
                 return Ok(bare::read(source, expression, self)?.into());
             }
             None => mc::read(source, folder, self)?,

@@ -182,6 +182,21 @@ fn jflap_files() {
 }
 
 #[test]
+fn grammar_files() {
+    let typed = crate::grammar_files::NESTED.iter().map(|&text| text.into());
+    let bundled = formats::examples().filter(|(_, text)| text.contains("\ngrammar "));
+    let seeds: Vec<String> = typed.chain(bundled.map(|(_, text)| text.into())).collect();
+    fuzz(&seeds, |text, rng| {
+        exercise(Reader::new().text("m", text).map(|loaded| loaded.machine), rng)
+    });
+}
+
+#[test]
+fn jflap_grammars() {
+    files(&["nested.jff", "sums.jflap"]);
+}
+
+#[test]
 fn morphett_files() {
     files(&["flip.txt"]);
 }

@@ -13,6 +13,7 @@ mod files;
 mod floors;
 mod fuzz;
 mod grading;
+mod grammar_files;
 mod grammar_languages;
 mod graphs;
 mod latex;

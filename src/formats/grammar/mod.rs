@@ -1,45 +1,39 @@
-//! Grammars as text.
+//! Grammars as text. `docs/grammars.md` describes them.
+//!
+//! The text is cut into [`lines`] of [`tokens`]. Only when all heads are known can [`names`] say
+//! which symbols a word such as `aSb` holds, and [`doubts`] what else its author may have meant.
 
-use itertools::Itertools;
+mod declarations;
+mod doubts;
+mod lines;
+mod names;
+mod symbols;
+mod tex;
+mod tokens;
+mod write;
 
-use crate::grammar::{GrammarBuilder, Symbol};
-use crate::text::{Cursor, spell_name};
-use crate::{Grammar, Result};
+pub(super) use lines::{has_header, recognises};
+pub(super) use write::write;
 
-/// The rules that follow `grammar NAME`.
-pub(super) fn read<'a>(name: &str, items: impl Iterator<Item = Cursor<'a>>) -> Result<Grammar> {
-    let mut builder = GrammarBuilder::new(name);
-    let mut rules = Vec::new();
-    for item in items {
-        let Some((head, bodies)) = item.rest().split_once("->") else {
-            return Err(item.expected("a rule", "write one as `S -> a S b | ε`"));
-        };
-        rules.push((head.trim(), builder.variable(head.trim()), bodies));
-    }
-    for &(_, head, bodies) in &rules {
-        for body in bodies.split('|') {
-            let symbols =
-                body.split_whitespace().filter(|&word| word != "ε").map(|word| {
-                    match rules.iter().find(|rule| rule.0 == word) {
-                        Some(rule) => Symbol::Variable(rule.1),
-                        None => builder.terminal(word),
-                    }
-                });
-            let body = symbols.collect();
-            builder.add(head, body);
-        }
-    }
-    Ok(builder.build())
+use super::context::Context;
+use crate::text::Source;
+use crate::{Diagnostic, Grammar, Result, limits};
+
+/// What is said of a left side that is more than one variable.
+pub(super) const NOT_CONTEXT_FREE: &str = "this grammar is not context-free";
+
+pub(super) fn read(source: Source, context: &mut Context) -> Result<Grammar> {
+    source.at_most(limits::GRAMMAR_BYTES, "a grammar")?;
+    let (grammar, warnings) = with_warnings(source)?;
+    warnings.into_iter().for_each(|warning| context.warn(|| warning));
+    Ok(grammar)
 }
 
-pub(super) fn write(grammar: &Grammar) -> String {
-    let mut text = format!("grammar {}\n\n", spell_name(grammar.name()));
-    for (head, name) in grammar.variables().iter().enumerate() {
-        let mut bodies = grammar.rules_of(head).iter().map(|rule| grammar.form_text(&rule.body));
-        match bodies.join(" | ") {
-            bodies if bodies.is_empty() => text += &format!("{name} -> {name}\n"),
-            bodies => text += &format!("{name} -> {bodies}\n"),
-        }
-    }
-    text
+fn with_warnings(source: Source) -> Result<(Grammar, Vec<Diagnostic>)> {
+    let text = tex::printed(source.text);
+    let source = Source { text: &text, ..source };
+    let mut report = doubts::Report::new(source);
+    let listing = lines::Listing::read(&mut report)?;
+    let grammar = symbols::grammar(&listing, &mut report)?;
+    Ok((grammar, report.warnings))
 }

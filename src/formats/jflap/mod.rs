@@ -1,6 +1,7 @@
 //! JFLAP's files, versions 4 to 8. JFLAP's reading wins, so both tools give the same verdict.
 
 mod automaton;
+mod grammar;
 mod placement;
 mod precedence;
 mod turing;
@@ -47,6 +48,8 @@ pub(super) fn read(source: Source, context: &mut Context) -> Result<AnyMachine> 
             ("fa", "") => automaton::read(xml, body, context),
             ("fsa", " 8") => automaton::read_version_8(xml, node, context),
             ("turing" | "turingbb", "") => Ok(turing::read(xml, root, body, context)?.into()),
+            ("grammar", "") => Ok(grammar::read(xml, root, context)?.into()),
+            ("grammar", " 8") => Ok(grammar::read_version_8(xml, node)?.into()),
             ("re", "") => expression(xml, xml.required(root, "expression")?, context),
             ("regex", " 8") => expression(
                 xml,
@@ -56,7 +59,6 @@ pub(super) fn read(source: Source, context: &mut Context) -> Result<AnyMachine> 
             _ => {
                 let name = match kind.as_str() {
                     "pda" => "a pushdown automaton",
-                    "grammar" => "a grammar",
                     "lsystem" => "an L-system",
                     "mealy" | "mealy_machine" => "a Mealy machine",
                     "moore" | "moore_machine" => "a Moore machine",

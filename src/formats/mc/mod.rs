@@ -43,7 +43,7 @@ pub(super) fn recognises(source: Source) -> bool {
                 line.split_whitespace().count() <= 2 || line.contains(['"', '“'])
             })
         };
-    begins_with(source, &["fsm", "tm", "code", "grammar"])
+    begins_with(source, &["fsm", "tm", "code"])
         || begins_with(source, &["dfa", "nfa"])
             && source.items().next().is_some_and(has_name_alone)
             && source.items().skip(1).any(is_ours)
@@ -83,8 +83,6 @@ fn read_kind<'a>(
     } else if header.eat_keyword("tm") {
         source.at_most(limits::TURING_BYTES, "a Turing machine")?;
         Ok(turing::read(&machine_name(header)?, source, items, context)?.into())
-    } else if header.eat_keyword("grammar") {
-        Ok(super::grammar::read(&machine_name(header)?, items)?.into())
     } else if header.eat_keyword("code") {
         source.at_most(limits::CODE_BYTES, "a program")?;
         let (program, warnings) = crate::program::parse::read(header, items)?;

@@ -5,12 +5,14 @@
 //! that we read back the very machine that we wrote.
 
 mod automaton;
+mod grammar;
 mod positions;
 mod turing;
 
 use std::fmt::Write as _;
 
 pub use automaton::fsm;
+pub use grammar::grammar;
 use itertools::Itertools;
 pub use turing::turing;
 

@@ -1,0 +1,4 @@
+// Balanced brackets, by a grammar that is ambiguous.
+grammar balanced
+
+S -> S S | ( S ) | ε
