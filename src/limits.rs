@@ -51,6 +51,12 @@ pub(crate) const XML_NODES: u32 = 10_000_000;
 /// States and arcs of a diagram that is laid out.
 pub(crate) const DRAWN_STATES: usize = 200;
 pub(crate) const DRAWN_ARCS: usize = 300;
+/// Nodes of a parse tree that is drawn.
+pub(crate) const DRAWN_NODES: usize = 1_000;
+/// Symbols in all the forms of a derivation that is printed.
+pub(crate) const DERIVED_SYMBOLS: usize = 1_000_000;
+/// Earley items, and rules beside a CYK table, in a working.
+pub(crate) const WORKING_ITEMS: usize = 5_000;
 /// Steps that a page holds.
 pub(crate) const PAGE_STEPS: usize = 2_000;
 /// States, and variables, of a program that is verified.

@@ -18,7 +18,8 @@ use crate::{Error, Result};
 pub struct Draw {
     /// A file, - for standard input, or text after re:, book: or bb:
     pub machine: String,
-    /// Highlight the run on this word or tape, or on these parameters
+    /// Highlight the run on this word or tape, or on these parameters; for a grammar, draw the
+    /// word's parse tree
     #[cfg_attr(feature = "cli", arg(value_name = "INPUT", value_parser = super::options::input))]
     pub inputs: Vec<String>,
     /// The kind of picture; html steps through the run (default: by the extension of -o, or else dot)

@@ -91,6 +91,19 @@ impl<'a> Export<'a> {
                 "this picture is not text; name a file for it with -o".into(),
             ));
         }
+        if !self.inputs.is_empty()
+            && let Some(tree) = self.machine.tree(self.inputs, self.budget)?
+        {
+            match picture {
+                Picture::Dot => return session.document(tree.to_dot()?),
+                Picture::Svg => return session.document(tree.to_svg()?),
+                Picture::Tikz => return session.document(tree.to_tikz(self.standalone)?),
+                Picture::Png => return session.give(Part::Bytes(tree.to_png()?)),
+                Picture::Pdf => return session.give(Part::Bytes(tree.to_pdf()?)),
+                // The walk brings the tree to the page, but would not say that it is too large.
+                Picture::Html => _ = tree.to_svg()?,
+            }
+        }
         let walk = || self.machine.walk(self.inputs, self.budget);
         let plain = || self.machine.diagram().map(|diagram| diagram.with_layout(self.layout));
         let diagram = || match self.inputs {

@@ -5,6 +5,7 @@ use std::fmt;
 use serde::Serialize;
 
 use crate::text::visible;
+use crate::{Error, limits};
 
 /// A tree of labels. It displays as an indented list, and is a flat list of nodes in JSON.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -31,6 +32,13 @@ impl OutlineNode {
 impl Outline {
     pub(crate) fn new(name: &str, nodes: Vec<OutlineNode>) -> Self {
         Self { name: name.into(), nodes }
+    }
+
+    pub(crate) fn too_large() -> Error {
+        Error::TooLarge(format!(
+            "this parse tree is too large to draw: the limit is {} nodes; `parse` gives it as text",
+            limits::DRAWN_NODES
+        ))
     }
 
     /// The indices of each node's children.

@@ -16,9 +16,19 @@ use crate::Result;
 const HIGHLIGHT: [(&str, &str); 3] = [("color", LIT), ("fontcolor", LIT), ("penwidth", "2")];
 
 /// graphviz-rust escapes nothing, and `dot` decodes entities even within quotes.
-fn text(text: &str) -> Id {
+pub(super) fn quoted(text: &str) -> String {
     let escaped = text.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n");
-    Id::Escaped(format!("\"{}\"", escaped.replace('&', "&amp;")))
+    format!("\"{}\"", escaped.replace('&', "&amp;"))
+}
+
+fn text(text: &str) -> Id {
+    Id::Escaped(quoted(text))
+}
+
+/// Graphviz only paints what is `placed`, so that every format has the same layout.
+pub(super) fn through_graphviz(placed: &str, format: &str) -> Result<Vec<u8>> {
+    let options = ["-Kneato", "-n2", "-Gpad=0.1", "-Gdpi=144", "-Gsize=60"];
+    graphviz::run(placed, format, &options[..if format == "png" { 5 } else { 3 }])
 }
 
 fn attributes(pairs: &[(&str, &str)]) -> Vec<Attribute> {
@@ -62,7 +72,7 @@ impl Diagram {
     ///
     /// If Graphviz is not installed, or the machine is too large to draw.
     pub fn to_png(&self) -> Result<Vec<u8>> {
-        self.through_graphviz("png")
+        through_graphviz(&self.dot(Some(&self.lay_out()?)), "png")
     }
 
     /// The diagram as PDF.
@@ -71,17 +81,7 @@ impl Diagram {
     ///
     /// As for [`to_png`](Self::to_png).
     pub fn to_pdf(&self) -> Result<Vec<u8>> {
-        self.through_graphviz("pdf")
-    }
-
-    /// Graphviz only paints here, so that every format has the same layout.
-    fn through_graphviz(&self, format: &str) -> Result<Vec<u8>> {
-        let options = ["-Kneato", "-n2", "-Gpad=0.1", "-Gdpi=144", "-Gsize=60"];
-        graphviz::run(
-            &self.dot(Some(&self.lay_out()?)),
-            format,
-            &options[..if format == "png" { 5 } else { 3 }],
-        )
+        through_graphviz(&self.dot(Some(&self.lay_out()?)), "pdf")
     }
 
     fn dot(&self, layout: Option<&Layout>) -> String {

@@ -22,6 +22,7 @@ mod svg;
 mod table;
 mod tikz;
 mod transitions;
+mod tree;
 mod walk;
 
 pub use diagram::Diagram;

@@ -33,7 +33,8 @@ impl AnyMachine {
     }
 
     pub(crate) fn page_with(&self, diagram: &Diagram, walk: &Walk) -> Result<String> {
-        let (svg, table) = (diagram.to_svg()?, self.table(View::Matrix)?);
+        let svg = walk.svg.clone().map_or_else(|| diagram.to_svg(), Ok)?;
+        let table = self.table(View::Matrix)?;
         let places = |headings: &[String]| {
             let place = |name: &String| {
                 headings.iter().position(|heading| clipped(&visible(heading), 200) == *name)

@@ -22,15 +22,8 @@ impl Diagram {
     /// If the machine is too large to draw.
     pub fn to_svg(&self) -> Result<String> {
         let layout = self.lay_out()?;
-        let ((left, top), (right, bottom)) = self.bounds(&layout);
-        let (width, height) = (right - left, bottom - top);
-        let mut svg = format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"{left:.0} {top:.0} {width:.0} {height:.0}\" width=\"{width:.0}\" height=\"{height:.0}\" \
-             role=\"img\" font-family=\"Helvetica, Arial, sans-serif\" font-size=\"{FONT_SIZE}\" text-anchor=\"middle\">\n<title>{}</title>\n<desc>{}</desc>\n\
-             <rect class=\"paper\" x=\"{left:.0}\" y=\"{top:.0}\" width=\"{width:.0}\" height=\"{height:.0}\" rx=\"6\" fill=\"white\"/>\n",
-            xml(&self.name),
-            xml(&self.description())
-        );
+        let (top_left, bottom_right) = self.bounds(&layout);
+        let mut svg = sheet(&self.name, &self.description(), top_left, bottom_right);
         for (arc, route) in self.arcs.iter().zip(&layout.arcs) {
             _ = writeln!(
                 svg,
@@ -97,6 +90,23 @@ impl Diagram {
     }
 }
 
+/// The opening of a picture, and its paper.
+pub(super) fn sheet(
+    title: &str,
+    description: &str,
+    (left, top): Point,
+    (right, bottom): Point,
+) -> String {
+    let (width, height) = (right - left, bottom - top);
+    format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"{left:.0} {top:.0} {width:.0} {height:.0}\" width=\"{width:.0}\" height=\"{height:.0}\" \
+         role=\"img\" font-family=\"Helvetica, Arial, sans-serif\" font-size=\"{FONT_SIZE}\" text-anchor=\"middle\">\n<title>{}</title>\n<desc>{}</desc>\n\
+         <rect class=\"paper\" x=\"{left:.0}\" y=\"{top:.0}\" width=\"{width:.0}\" height=\"{height:.0}\" rx=\"6\" fill=\"white\"/>\n",
+        xml(title),
+        xml(description)
+    )
+}
+
 fn group(class: &str, id: &str, is_lit: bool) -> String {
     let (colour, width) = if is_lit { (LIT, 2.4) } else { ("black", 1.2) };
     format!(r#"<g class="{class}" id="{id}" color="{colour}" stroke-width="{width}">"#)
@@ -118,7 +128,7 @@ fn arrow(route: &Route) -> String {
     )
 }
 
-fn name(stretches: &[Stretch], (x, y): Point) -> String {
+pub(super) fn name(stretches: &[Stretch], (x, y): Point) -> String {
     const DROP: f64 = 3.0;
     let size = FONT_SIZE * SUBSCRIPT;
     let mut text = String::new();

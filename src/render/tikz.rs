@@ -11,8 +11,8 @@ use super::layout::{FONT_SIZE, Layout, Point, Route, Shape};
 use crate::Result;
 
 /// In points: the text of an article, less a little for rounding.
-const TEXT_WIDTH: f64 = 335.0;
-const POINTS_IN_A_CM: f64 = 28.45;
+pub(super) const TEXT_WIDTH: f64 = 335.0;
+pub(super) const POINTS_IN_A_CM: f64 = 28.45;
 /// Each size of type, with its points.
 const FONTS: [(&str, f64); 4] =
     [("normalsize", 10.0), ("small", 9.0), ("footnotesize", 8.0), ("scriptsize", 7.0)];
@@ -44,15 +44,20 @@ impl Diagram {
         let picture =
             Figure::new(self, &layout, if standalone { 40.0 * TEXT_WIDTH } else { TEXT_WIDTH })
                 .text();
-        let note = engine_note(&picture);
         Ok(match standalone {
-            false => format!("{note}{LOAD_LIBRARY}{picture}%\n"),
-            true => format!(
-                "{note}\\documentclass{{article}}\n\\usepackage{{tikz}}\n\\usetikzlibrary{{automata}}\n\
-                 \\begin{{document}}\n\\setbox0\\hbox{{%\n{picture}}}\n{OWN_PAGE}"
-            ),
+            false => format!("{}{LOAD_LIBRARY}{picture}%\n", engine_note(&picture)),
+            true => on_own_page(&picture),
         })
     }
+}
+
+/// A whole document, whose page is as large as the picture.
+pub(super) fn on_own_page(picture: &str) -> String {
+    format!(
+        "{}\\documentclass{{article}}\n\\usepackage{{tikz}}\n\\usetikzlibrary{{automata}}\n\
+         \\begin{{document}}\n\\setbox0\\hbox{{%\n{picture}}}\n{OWN_PAGE}",
+        engine_note(picture)
+    )
 }
 
 struct Figure<'a> {

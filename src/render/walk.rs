@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use itertools::Itertools;
 use serde::Serialize;
 
-use crate::machine::{Kind, Snapshot, Strip, Trial};
+use crate::machine::{Kind, Outline, Snapshot, Strip, Trial};
 use crate::text::visible;
 use crate::{AnyMachine, Budget, Error, Outcome, Result, StateId, limits};
 
@@ -32,6 +32,9 @@ pub struct Walk {
     results: Vec<String>,
     /// Of the states in the frames.
     names: BTreeMap<usize, String>,
+    /// The picture of this very run, where that is a tree that can be drawn.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) svg: Option<String>,
 }
 
 /// One configuration.
@@ -81,26 +84,40 @@ impl AnyMachine {
     ///
     /// If the inputs do not suit the machine.
     pub fn walk(&self, inputs: &[impl AsRef<str>], budget: Budget) -> Result<Walk> {
+        let (kind, input) = (self.as_kind(), self.only_input(inputs)?);
+        let walk = Walk::new(kind, &input, kind.trial(&input, budget.with_trace(HIGHLIGHTED))?);
+        let tree = kind.tree(&input, budget).ok().flatten();
+        Ok(Walk { svg: tree.and_then(|tree| tree.to_svg().ok()), ..walk })
+    }
+
+    /// The tree that pictures the same run, if the machine is a grammar or the like.
+    ///
+    /// # Errors
+    ///
+    /// If the word is rejected, or its tree is too large to draw.
+    pub fn tree(&self, inputs: &[impl AsRef<str>], budget: Budget) -> Result<Option<Outline>> {
+        self.as_kind().tree(&self.only_input(inputs)?, budget)
+    }
+
+    fn only_input(&self, inputs: &[impl AsRef<str>]) -> Result<String> {
         let arguments = inputs.iter().map(|input| input.as_ref().into()).collect();
         let Ok(input) = self.as_kind().inputs(arguments).into_iter().at_most_one() else {
             return Err(Error::Invalid("a picture shows one run, so give one input".into()));
         };
-        let input =
-            input.unwrap_or_else(|| self.as_kind().default_input().unwrap_or_default().into());
-        Ok(Walk::new(
-            self.as_kind(),
-            &input,
-            self.as_kind().trial(&input, budget.with_trace(HIGHLIGHTED))?,
-        ))
+        Ok(input.unwrap_or_else(|| self.as_kind().default_input().unwrap_or_default().into()))
     }
 }
 
 impl Walk {
-    fn new(kind: &dyn Kind, input: &str, Trial { run, cause, word, .. }: Trial) -> Self {
+    fn new(kind: &dyn Kind, input: &str, trial: Trial) -> Self {
+        let Trial { run, cause, word, is_derivation, .. } = trial;
         let (mut frames, mut before) = (Vec::new(), Vec::new());
         for at in run.trace.iter().take(limits::PAGE_STEPS + 1) {
             let strips = Snapshot::strips(&*at.data);
-            let rows = strips.iter().enumerate().map(|(row, now)| Row::new(now, before.get(row)));
+            let rows = strips
+                .iter()
+                .enumerate()
+                .map(|(row, now)| Row::new(now, before.get(row).filter(|_| !is_derivation)));
             let live = at.data.live().iter().map(|state| state.index()).collect();
             frames.push(Frame { state: at.state.index(), live, rows: rows.collect() });
             before = strips;
@@ -111,10 +128,13 @@ impl Walk {
             _ => cause.unwrap_or_default(),
         };
         let shown = frames.iter().flat_map(|frame| frame.live.iter().chain([&frame.state]));
-        let name = |&state: &usize| (state, visible(&kind.state_name(StateId::new(state))));
+        let name_of =
+            |state| if is_derivation { String::new() } else { visible(&kind.state_name(state)) };
+        let name = |&state: &usize| (state, name_of(StateId::new(state)));
         Self {
             verdict: run.outcome.verdict(word.is_some()),
-            last: visible(&kind.state_name(run.state)),
+            last: name_of(run.state),
+            svg: None,
             results: run.data.results(run.outcome),
             names: shown.unique().map(name).collect(),
             states: run.trace.iter().map(|at| at.state.index()).collect(),

@@ -135,7 +135,7 @@ export class Player {
     const isStuck = step === steps && ["failure", "fault"].includes(outcome);
     const drawn = (/** @type {string} */ id) => byId("diagram").querySelector(`#${id}`);
     lightUp("live", frame.live.map((state) => drawn(`state-${state}`)));
-    lightUp("lit", [`state-${frame.state}`, `arc-${from}-${frame.state}`, `label-${from}-${frame.state}`].map(drawn));
+    lightUp("lit", [`step-${step}`, `state-${frame.state}`, `arc-${from}-${frame.state}`, `label-${from}-${frame.state}`].map(drawn));
     lightUp("stuck", isStuck ? [drawn(`state-${frame.state}`)] : []);
     this.lightMatrix(from, frame, isStuck);
     const move = from === null ? `start in ${names[frame.state]}` : `${names[from]} → ${names[frame.state]}`;
