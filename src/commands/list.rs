@@ -13,6 +13,7 @@ use super::export::refuse_machine_forms;
 use super::grade::GradeFiles;
 use super::law::CheckLaw;
 use super::operate::{Binary, Unary};
+use super::parse::ParseWord;
 use super::regex::ToRegex;
 use super::run::Run;
 use super::session::Session;
@@ -104,6 +105,9 @@ pub enum Command {
     /// Print the syntactic monoid, and decide whether the language is star-free
     #[cfg_attr(feature = "cli", command(after_help = example!("monoid 'book:(ab)*'")))]
     Monoid(FindMonoid),
+    /// Give a word's leftmost derivation, its parse tree and the number of its trees
+    #[cfg_attr(feature = "cli", command(after_help = example!("parse sums.mc 'id+id*id'", "parse --method cyk --steps sums.mc id+id")))]
+    Parse(ParseWord),
     /// Split a word as the pumping lemma does
     #[cfg_attr(feature = "cli", command(after_help = example!("pump --steps thirds.mc 101101")))]
     Pump(Pump),
@@ -158,6 +162,7 @@ impl Command {
             Self::Normalize(normalize) => normalize.answer(session),
             Self::Classes(classes) => classes.answer(session),
             Self::Monoid(monoid) => monoid.answer(session),
+            Self::Parse(parse) => parse.answer(session),
             Self::Pump(pump) => pump.answer(session),
             Self::Automaton(automaton) => automaton.answer(session),
             Self::Regex(regex) => regex.answer(session),
@@ -181,6 +186,7 @@ impl Command {
                 | Self::Words(_)
                 | Self::Classes(_)
                 | Self::Monoid(_)
+                | Self::Parse(_)
                 | Self::Pump(_)
                 | Self::Equal(_)
                 | Self::Included(_)

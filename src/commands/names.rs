@@ -27,6 +27,17 @@ pub enum Picture {
     Html,
 }
 
+/// An algorithm that parses a word.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ParseMethod {
+    /// Earley's, for any grammar.
+    #[default]
+    Earley,
+    /// Cocke, Younger and Kasami's, on the Chomsky normal form.
+    Cyk,
+}
+
 /// A way to write a table.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -102,6 +113,7 @@ named!(Language { C: "c", Cpp: "cpp" "c++" "cc" "cxx", Java: "java", Rust: "rust
 named!(LayoutStyle { Auto: "auto", Exact: "exact", Tidy: "tidy", Graphviz: "graphviz" "layers" });
 named!(Markup { Text: "text" "txt", Markdown: "markdown" "md", Latex: "latex" "tex", Html: "html" "htm" });
 named!(NormalForm { NoEpsilon: "no-epsilon" "no-lambda", Trim: "trim", Complete: "complete", NoUnit: "no-unit", Chomsky: "chomsky" "cnf", Greibach: "greibach" "gnf", NoLeftRecursion: "no-left-recursion", LeftFactored: "left-factored" });
+named!(ParseMethod { Earley: "earley", Cyk: "cyk" "cky" });
 named!(Picture { Dot: "dot" "gv", Svg: "svg", Png: "png", Pdf: "pdf", Tikz: "tikz" "tex", Html: "html" "htm" });
 named!(Solver { Auto: "auto", Z3: "z3", Cvc5: "cvc5", None: "none" });
 named!(TableForm { Text: "text" "txt", Markdown: "markdown" "md", Latex: "latex" "tex", Html: "html" "htm", Csv: "csv" });

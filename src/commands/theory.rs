@@ -2,8 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::findings::{ClassList, Finding, MonoidReport, PumpReport};
+use super::findings::{ClassList, Finding, MonoidReport, PumpReport, TreePumpReport};
 use super::options::{StateLimit, Steps};
+use super::parse::grammar_of;
 use super::session::{Session, of_kind};
 use super::status::Status;
 use crate::fsm::Syntax;
@@ -111,6 +112,15 @@ impl Pump {
     pub(super) fn answer(&self, session: &mut Session) -> Result<Status> {
         let machine = session.load_open(&self.machine)?;
         let (machine, words) = session.with_inputs(machine, std::slice::from_ref(&self.word))?;
+        if machine.is_context_free() {
+            let (word, budget) = (&words[0], self.states.budget());
+            let grammar = grammar_of(&self.machine, &machine, budget, session)?;
+            let pumping = grammar.pump(word, budget)?;
+            let steps =
+                rendered(self.steps, session, || Working::pump_tree(&grammar, word, budget))?;
+            session.finding(Finding::TreePump(TreePumpReport::new(word, &pumping, steps)))?;
+            return Ok(Status::of(pumping.split.is_some()));
+        }
         let (fsm, word): (Fsm, _) = (of_kind(&self.machine, machine)?, &words[0]);
         let pumping = fsm.pump(word, self.states.budget())?;
         let steps = rendered(self.steps, session, || Working::pump(&fsm, word))?;

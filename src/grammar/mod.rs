@@ -33,7 +33,9 @@ pub use ambiguity::{Ambiguity, UnambiguityProof};
 pub(crate) use builder::GrammarBuilder;
 pub(crate) use compare::Comparand;
 pub use compare::{Agreement, LanguageProof};
-pub use parse::{Parse, ParseTree, Parser, Rejection, TreeCount, TreeNode};
+pub use parse::{
+    Parse, ParseTree, Parser, Rejection, TreeCount, TreeNode, TreePumping, TreeSplit, Triangle,
+};
 pub use tables::{Conflict, FirstFollow, ParseTable, ParserClass, TableAction};
 
 /// A context-free grammar. Its language is a set of strings: a terminal such as `id` is a word.

@@ -13,6 +13,7 @@ mod closure;
 mod elimination;
 mod formulas;
 mod pairs;
+mod parsing;
 mod partition;
 mod solving;
 pub(crate) mod summaries;

@@ -3,9 +3,13 @@
 use std::collections::{HashMap, HashSet};
 
 use itertools::Itertools;
+use matrix_code::commands::{Reply, Request, Status};
 use matrix_code::grammar::{ParseTree, Symbol, TreeCount};
 use matrix_code::kind::Kind;
-use matrix_code::{Budget, Grammar, Outcome};
+use matrix_code::render::Markup;
+use matrix_code::working::Working;
+use matrix_code::{Budget, Error, Grammar, Outcome};
+use serde_json::json;
 
 use crate::random_grammars::{derived, grammars};
 
@@ -139,4 +143,101 @@ fn a_run_decides_though_its_derivation_is_too_long_to_follow() {
     let run = grammar.trial("", Budget::default().with_steps(1).with_trace(9)).unwrap().run;
     assert_eq!((run.outcome, run.steps, run.trace.len()), (Outcome::Success, (1 << 51) - 1, 9));
     assert!(grammar.parse("", Budget::default().with_states(999)).unwrap().tree().is_err());
+}
+
+#[test]
+fn cyk_and_the_textbooks_sets_accept_the_derived_words() {
+    for grammar in grammars(120) {
+        let language = derived(&grammar, 4);
+        for word in words(4) {
+            let is_derived = language.contains(&word);
+            let triangle = grammar.cyk(&word, Budget::default()).unwrap();
+            assert_eq!(triangle.is_accepted(), is_derived, "{word:?} in {grammar:?}");
+            let sets = Working::earley(&grammar, &word).unwrap().render(Markup::Markdown);
+            assert_eq!(sets.ends_with("accepted.\n"), is_derived, "{word:?} in {grammar:?}");
+        }
+    }
+    let nested = grammar("S -> a S b | ε");
+    for (bs, is_derived) in [(70, true), (69, false)] {
+        let word = "a".repeat(70) + &"b".repeat(bs);
+        assert_eq!(nested.cyk(&word, Budget::default()).unwrap().is_accepted(), is_derived);
+    }
+}
+
+#[test]
+fn the_cyk_table_has_its_top_cell_first_and_the_word_last() {
+    let grammar = grammar("S -> A B | B C\nA -> B A | a\nB -> C C | b\nC -> A B | a");
+    let triangle = grammar.cyk("baaba", Budget::default()).unwrap();
+    let table = Working::cyk(&triangle).unwrap().render(Markup::Markdown);
+    assert!(!triangle.is_converted());
+    assert!(table.contains("| 2 | {S,A} | {B} | {S,C} | {S,A} |"), "{table}");
+    assert!(table.contains("| {A,C} |\n| word | b | a | a | b | a |"), "{table}");
+}
+
+#[test]
+fn pumped_words_stay_in_the_language_and_long_words_pump() {
+    let mut long_words = 0;
+    for grammar in grammars(200) {
+        for word in derived(&grammar, 6).iter().rev().take(5) {
+            let pumping = grammar.pump(word, Budget::default()).unwrap();
+            let length = pumping.length().unwrap() as usize;
+            long_words += usize::from(word.len() >= length);
+            let Some([u, v, x, y, z]) = pumping.split.map(|split| split.parts) else {
+                assert!(word.len() < length, "{word:?} in {grammar:?}");
+                continue;
+            };
+            assert_eq!(format!("{u}{v}{x}{y}{z}"), *word);
+            assert!(v.len() + y.len() > 0 && v.len() + x.len() + y.len() <= length);
+            for times in [0, 2, 3] {
+                let pumped = format!("{u}{}{x}{}{z}", v.repeat(times), y.repeat(times));
+                assert!(grammar.accepts(&pumped, Budget::default()).unwrap());
+            }
+        }
+    }
+    assert!(long_words > 0);
+}
+
+/// The exit status and the text of a request about these rules.
+fn reply(rules: &str, mut request: serde_json::Value) -> (Status, String) {
+    request["machine"] = "g".into();
+    let request: Request = serde_json::from_value(request).unwrap();
+    let reply = Reply::to(&request.with_machine("g", grammar(rules)));
+    (reply.status, reply.to_string())
+}
+
+#[test]
+fn parse_prints_the_count_the_derivation_and_the_tree() {
+    let parse = |word: &str| reply("S -> a S b | ε", json!({"command": "parse", "word": word}));
+    let text = "\"ab\": accepted, with 1 parse tree\n\nS ⇒ a S b\n  ⇒ a b\n\n\
+                S\n├─ a\n├─ S\n│  └─ ε\n└─ b\n";
+    assert_eq!(parse("ab"), (Status::Yes, text.into()));
+    assert_eq!(parse("ba").0, Status::No);
+    let (status, text) = parse(&("a".repeat(2000) + &"b".repeat(2000)));
+    assert!(status == Status::Yes && text.contains("the derivation is left out"), "{text}");
+}
+
+#[test]
+fn a_word_keeps_its_verdict_and_a_tree_when_its_forest_is_too_large() {
+    let pairs = grammar("S -> S S | a");
+    let parse = pairs.parse(&"a".repeat(240), Budget::default().with_states(1000)).unwrap();
+    assert!(matches!(parse.count(), Err(Error::Exhausted(_))));
+    assert_eq!(parse.tree().unwrap().unwrap().rules().count(), 479);
+}
+
+#[test]
+fn a_tree_is_drawn_with_its_text_escaped_or_refused_with_the_cause() {
+    let draw = |to: &str, word: &str| {
+        reply("S -> \"<&\" S | ε", json!({"command": "draw", "to": to, "inputs": [word]}))
+    };
+    let svg = draw("svg", "<&<&").1;
+    let picture = roxmltree::Document::parse(&svg).unwrap();
+    let labels = picture.descendants().filter(|node| node.has_tag_name("text"));
+    assert_eq!(labels.filter_map(|label| label.text()).join(" "), "S <& S <& S ε");
+    assert!(draw("html", "<&<&").1.contains(&svg));
+    assert!(draw("dot", "<&").1.contains("label=\"<&amp;\""));
+    assert!(draw("tex", "<&").1.contains("\\&"));
+    for to in ["svg", "dot", "tex", "html"] {
+        assert!(draw(to, "<").1.contains("is rejected, so it has no parse tree"));
+        assert!(draw(to, &"<&".repeat(600)).1.contains("too large to draw"));
+    }
 }

@@ -5,6 +5,7 @@ mod context_free;
 mod grade;
 mod languages;
 mod machines;
+mod parse;
 mod run;
 mod theory;
 mod verify;
@@ -15,6 +16,7 @@ pub use context_free::{AgreementReport, AmbiguityReport};
 pub use grade::{Mark, MarkSummary};
 pub use languages::{Comparison, Expression, WordCount, WordList};
 pub use machines::{Bundled, Description, Made};
+pub use parse::{ParseReport, TreePumpReport};
 pub use run::{Place, RunReport};
 pub use theory::{ClassList, ListedClass, MonoidElement, MonoidReport, PumpReport};
 pub use verify::Proof;
@@ -56,6 +58,10 @@ pub enum Finding {
     Monoid(Box<MonoidReport>),
     /// From `pump`.
     Pump(PumpReport),
+    /// From `pump`, for a grammar or a pushdown automaton.
+    TreePump(TreePumpReport),
+    /// From `parse`.
+    Parse(Box<ParseReport>),
 }
 
 impl Finding {
@@ -74,6 +80,8 @@ impl Finding {
             Self::Classes(classes) => classes.text(),
             Self::Monoid(monoid) => monoid.text(),
             Self::Pump(pump) => pump.text(),
+            Self::TreePump(pump) => pump.text(),
+            Self::Parse(parse) => parse.text(colour),
             Self::Proof(proof) => proof.text(colour),
             Self::Mark(mark) => mark.text(colour),
             Self::MarkSummary(summary) => summary.text(colour),

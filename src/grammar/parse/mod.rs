@@ -1,7 +1,9 @@
 //! Parsing with any context-free grammar.
 
+mod cyk;
 mod earley;
 mod forest;
+mod pumping;
 mod rejection;
 mod slots;
 mod tree;
@@ -9,8 +11,10 @@ mod trial;
 
 use std::fmt;
 
+pub use cyk::Triangle;
 use earley::{Chart, Kept};
 use forest::{Forest, NodeId};
+pub use pumping::{TreePumping, TreeSplit};
 pub use rejection::Rejection;
 use slots::Slots;
 pub use tree::{ParseTree, TreeNode};
