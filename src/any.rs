@@ -259,7 +259,7 @@ impl AnyMachine {
 }
 
 macro_rules! kind {
-    ($variant:ident, $type:ty, $words:literal) => {
+    ($variant:ident, $type:ty, $words:literal $(, $other:pat => $converted:expr)?) => {
         impl From<$type> for AnyMachine {
             fn from(machine: $type) -> Self {
                 Self::$variant(machine)
@@ -272,6 +272,7 @@ macro_rules! kind {
             fn try_from(machine: AnyMachine) -> Result<Self> {
                 match machine {
                     AnyMachine::$variant(machine) => Ok(machine),
+                    $($other => $converted,)?
                     other => {
                         Err(Error::Invalid(format!("this is {}, not {}", other.kind(), $words)))
                     }
@@ -281,7 +282,7 @@ macro_rules! kind {
     };
 }
 
-kind!(Fsm, Fsm, "a finite-state machine");
+kind!(Fsm, Fsm, "a finite-state machine", AnyMachine::Grammar(grammar) => grammar.to_fsm());
 kind!(Turing, Turing, "a Turing machine");
 kind!(Code, Program, "a code matrix");
 kind!(Grammar, Grammar, "a context-free grammar");

@@ -38,6 +38,8 @@ pub(crate) const CLASS_STATES: usize = 2_000_000;
 /// Conflicts of one table that are listed.
 pub(crate) const CONFLICTS_IN_TEXT: usize = 50;
 pub(crate) const CONFLICTS_IN_JSON: usize = 1_000;
+/// Symbols in the rules of a grammar whose working is shown.
+pub(crate) const WORKING_SYMBOLS: usize = 5_000;
 /// Elements of all the arrays of one program.
 pub(crate) const ARRAY_ELEMENTS: usize = 20_000_000;
 /// Operators in a row, such as the terms of one sum.

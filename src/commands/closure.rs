@@ -5,8 +5,9 @@ use serde::{Deserialize, Serialize};
 use super::operate::{Binary, Construction};
 use super::session::{Session, of_kind};
 use super::status::Status;
-use crate::algebra::Words;
+use crate::algebra::{CharSet, Words};
 use crate::fsm::{Side, Substitution};
+use crate::grammar::GrammarOperation;
 use crate::host::files::{self, Entry};
 use crate::signs::Sign;
 use crate::text::quote;
@@ -21,7 +22,7 @@ use crate::{Error, Fsm, NormalForm, Result};
 pub struct Normalize {
     /// A file, - for standard input, or text after re: or book:
     pub machine: String,
-    /// Remove the moves on ε, remove the useless states, or add the missing arcs
+    /// An automaton can be made no-epsilon, trim or complete; a grammar, anything but complete
     #[cfg_attr(feature = "cli", arg(long, required = true))]
     pub form: Option<NormalForm>,
     /// How the result is made and given.
@@ -33,7 +34,13 @@ pub struct Normalize {
 impl Normalize {
     pub(super) fn answer(&self, session: &mut Session) -> Result<Status> {
         let form = self.form.ok_or_else(|| Error::Invalid("name a `form`, such as trim".into()))?;
-        let fsm: Fsm = session.load_as(&self.machine)?;
+        let machine = session.load(&self.machine)?;
+        let is_linear = || Fsm::try_from(machine.clone()).is_ok();
+        if machine.is_context_free() && !(form == NormalForm::Complete && is_linear()) {
+            let operation = GrammarOperation::Normalize(form);
+            return self.construction.answer_by_grammar(session, &machine, operation);
+        }
+        let fsm: Fsm = of_kind(&self.machine, machine)?;
         let working = || Working::normalize(&fsm, form);
         self.construction.answer(session, |budget| fsm.normalize(form, budget), working)
     }
@@ -104,17 +111,19 @@ impl MapSymbols {
         let machine = session.load_open(&self.machine)?;
         let map = self.substitution(session)?;
         let met = if self.inverse { map.image_symbols() } else { map.named_symbols() };
-        let machine = session.settle(machine, || met.clone())?;
+        let machine = session.settle(machine, || met)?;
+        if machine.is_context_free() {
+            self.remark(&machine.as_kind().symbols(), &map, session)?;
+            let operation = match self.inverse {
+                true => GrammarOperation::InverseImage(&map),
+                false => GrammarOperation::Image(&map),
+            };
+            return self.construction.answer_by_grammar(session, &machine, operation);
+        }
         let fsm: Fsm = of_kind(&self.machine, machine)?;
         let fsm = fsm.plainest();
+        self.remark(&fsm.alphabet(), &map, session)?;
         if self.inverse {
-            let lost = fsm.alphabet().difference(&met);
-            if let Some(c) = lost.difference(&map.named_symbols()).first() {
-                let (lost, c) = (Words::from(lost), c.escape_debug());
-                session.note(format!(
-                    "no image has {lost}; the result has only the named symbols, so add {c}={c} to keep {c}"
-                ))?;
-            }
             let working = || Working::inverse_image(&fsm, &map);
             return self.construction.answer(
                 session,
@@ -122,16 +131,29 @@ impl MapSymbols {
                 working,
             );
         }
-        let unknown = met.difference(&fsm.alphabet());
-        if !unknown.is_empty() {
-            let unknown = Words::from(unknown);
-            session.warn(format!("the machine never reads {unknown}; was --inverse meant?"))?;
-        }
         self.construction.answer(
             session,
             |budget| fsm.image(&map, budget),
             || Working::image(&fsm, &map),
         )
+    }
+
+    /// Points out the symbols of the machine, or of the map, that the other lacks.
+    fn remark(&self, alphabet: &CharSet, map: &Substitution, session: &mut Session) -> Result<()> {
+        if self.inverse {
+            let lost = alphabet.difference(&map.image_symbols());
+            let Some(c) = lost.difference(&map.named_symbols()).first() else { return Ok(()) };
+            let (lost, c) = (Words::from(lost), c.escape_debug());
+            return session.note(format!(
+                "no image has {lost}; the result has only the named symbols, so add {c}={c} to keep {c}"
+            ));
+        }
+        let unknown = map.named_symbols().difference(alphabet);
+        if unknown.is_empty() {
+            return Ok(());
+        }
+        let unknown = Words::from(unknown);
+        session.warn(format!("the machine never reads {unknown}; was --inverse meant?"))
     }
 
     fn substitution(&self, session: &mut Session) -> Result<Substitution> {

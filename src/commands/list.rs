@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::ambiguous::FindAmbiguity;
 use super::automaton::ToAutomaton;
 use super::closure::{MapSymbols, Normalize, Quotient, shuffle};
+use super::combine::{self, Combination};
 use super::compare::Compare;
 use super::convert::Convert;
 use super::draw::Draw;
@@ -87,8 +88,8 @@ pub enum Command {
     /// Replace symbols by words or languages, or take the inverse image
     #[cfg_attr(feature = "cli", command(after_help = example!("map 're:(ab)*c' a=01 b=ε", "map --inverse thirds.mc a=1 b=10")))]
     Map(MapSymbols),
-    /// Remove the moves on ε or the useless states, or add the missing arcs
-    #[cfg_attr(feature = "cli", command(after_help = example!("normalize --form no-epsilon --steps decimal.mc")))]
+    /// Put an automaton or a grammar into a normal form
+    #[cfg_attr(feature = "cli", command(after_help = example!("normalize --form no-epsilon --steps decimal.mc", "normalize --form chomsky --steps sums.mc")))]
     Normalize(Normalize),
     /// Make an automaton from an expression, as the textbooks do
     #[cfg_attr(feature = "cli", command(after_help = example!("automaton --method glushkov --steps '(a+b)*abb'")))]
@@ -147,15 +148,30 @@ impl Command {
             Self::Show(show) => show.answer(session),
             Self::Draw(draw) => draw.answer(session),
             Self::Convert(convert) => convert.answer(session),
-            Self::Determinize(of) => of.answer(session, Fsm::determinize, Working::determinize),
-            Self::Minimize(of) => of.answer(session, Fsm::minimize, Working::minimize),
-            Self::Complement(of) => of.answer(session, Fsm::complement, Working::complement),
-            Self::Reverse(of) => of.answer(session, |fsm, _| Ok(fsm.reverse()), Working::reverse),
-            Self::Star(of) => of.answer(session, |fsm, _| Ok(fsm.star()), Working::star),
-            Self::Union(of) => of.answer(session, Fsm::union, Working::union),
-            Self::Intersect(of) => of.answer(session, Fsm::intersect, Working::intersect),
-            Self::Difference(of) => of.answer(session, Fsm::difference, Working::difference),
-            Self::Concat(of) => of.answer(session, |a, b, _| a.concat(b), Working::concat),
+            Self::Determinize(of) => of.answer(
+                session,
+                Fsm::determinize,
+                Working::determinize,
+                "some context-free languages have no deterministic machine",
+            ),
+            Self::Minimize(of) => of.answer(
+                session,
+                Fsm::minimize,
+                Working::minimize,
+                "no algorithm finds the smallest grammar or pushdown automaton",
+            ),
+            Self::Complement(of) => of.answer(
+                session,
+                Fsm::complement,
+                Working::complement,
+                "the complement of a context-free language need not be context-free",
+            ),
+            Self::Reverse(of) => combine::reverse(of, session),
+            Self::Star(of) => combine::star(of, session),
+            Self::Union(of) => Combination::Union.answer(of, session),
+            Self::Intersect(of) => Combination::Intersect.answer(of, session),
+            Self::Difference(of) => Combination::Difference.answer(of, session),
+            Self::Concat(of) => Combination::Concat.answer(of, session),
             Self::Quotient(quotient) => quotient.answer(session),
             Self::Shuffle(of) => shuffle(of, session),
             Self::Map(map) => map.answer(session),

@@ -18,6 +18,7 @@
 mod ambiguous;
 mod automaton;
 mod closure;
+mod combine;
 mod compare;
 mod convert;
 mod draw;

@@ -6,12 +6,13 @@ use super::export::Export;
 use super::findings::{Finding, Made};
 use super::options::{StateLimit, Steps};
 use super::parts::Part;
-use super::session::Session;
+use super::session::{Session, of_kind};
 use super::status::Status;
+use crate::grammar::GrammarOperation;
 use crate::host::Stopwatch;
 use crate::render::Markup;
 use crate::working::Working;
-use crate::{AnyMachine, Budget, Fsm, Result};
+use crate::{AnyMachine, Budget, Error, Fsm, Result};
 
 /// A construction on one machine.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -70,8 +71,14 @@ impl Unary {
         session: &mut Session,
         operation: fn(&Fsm, Budget) -> Result<Fsm>,
         working: fn(&Fsm) -> Result<Working>,
+        why_only_regular: &str,
     ) -> Result<Status> {
-        let fsm = session.load_as(&self.machine)?;
+        let machine = session.load(&self.machine)?;
+        let is_context_free = machine.is_context_free();
+        let fsm = of_kind(&self.machine, machine).map_err(|error| match is_context_free {
+            true => Error::Invalid(format!("{error}; and {why_only_regular}")),
+            false => error,
+        })?;
         self.construction.answer(session, |budget| operation(&fsm, budget), || working(&fsm))
     }
 }
@@ -108,6 +115,23 @@ impl Construction {
         let seconds = stopwatch.seconds();
         let working = || if self.complete { working()?.complete() } else { working() };
         deliver(&result.into(), seconds, self.steps, working, session)
+    }
+
+    /// The same for an operation on the grammar of `machine`.
+    pub(super) fn answer_by_grammar(
+        &self,
+        session: &mut Session,
+        machine: &AnyMachine,
+        operation: GrammarOperation,
+    ) -> Result<Status> {
+        if self.complete {
+            return Err(Error::Invalid("--complete is for finite automata alone".into()));
+        }
+        let (stopwatch, budget) = (Stopwatch::start(), self.states.budget());
+        let grammar = machine.to_grammar(budget)?;
+        let result = grammar.apply(operation, budget)?;
+        let working = || Working::of_grammar(&grammar, operation);
+        deliver(&result.into(), stopwatch.seconds(), self.steps, working, session)
     }
 }
 

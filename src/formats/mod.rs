@@ -91,6 +91,7 @@ pub fn write(machine: &AnyMachine, format: Format) -> Result<Written> {
         (AnyMachine::Fsm(fsm), Format::Tuple) => Ok(tuple::write::fsm(fsm).into()),
         (AnyMachine::Turing(turing), Format::Tuple) => Ok(tuple::write::turing(turing).into()),
         (AnyMachine::Fsm(fsm), Format::Mata) => Ok(mata::write(fsm)?.into()),
+        (AnyMachine::Grammar(rules), Format::Mata) => Ok(mata::write(&rules.to_fsm()?)?.into()),
         (AnyMachine::Turing(turing), Format::Mc | Format::Quintuples) => {
             Ok(placed(mc::write::turing(turing, format == Format::Quintuples)))
         }

@@ -22,6 +22,7 @@ mod finite;
 mod intersection;
 mod kind;
 pub(crate) mod normal;
+mod operations;
 mod parse;
 mod regular;
 mod solve;
@@ -33,6 +34,7 @@ pub use ambiguity::{Ambiguity, UnambiguityProof};
 pub(crate) use builder::GrammarBuilder;
 pub(crate) use compare::Comparand;
 pub use compare::{Agreement, LanguageProof};
+pub use operations::GrammarOperation;
 pub use parse::{
     Parse, ParseTree, Parser, Rejection, TreeCount, TreeNode, TreePumping, TreeSplit, Triangle,
 };

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::{Grammar, GrammarBuilder, Production, Symbol};
-use crate::algebra::{CharSet, Words};
+use crate::algebra::Words;
 use crate::fsm::nfa::EMPTY;
 use crate::{Budget, Error, Fsm, Machine, Result};
 
@@ -91,9 +91,8 @@ impl Grammar {
     ///
     /// If the grammar is neither. The message names a rule that is in the way.
     pub fn to_fsm(&self) -> Result<Fsm> {
-        let alphabet: CharSet = self.terminals.iter().flat_map(|word| word.chars()).collect();
         let machine = self.linear_machine().or_else(|_| self.trim().linear_machine())?;
-        Fsm::with_declared_alphabet(machine, &alphabet)
+        Fsm::with_declared_alphabet(machine, &self.characters())
     }
 
     fn linear_machine(&self) -> Result<Machine<Words>> {

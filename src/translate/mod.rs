@@ -32,6 +32,7 @@ impl AnyMachine {
         let words = if with_main && inputs.is_empty() { &default } else { inputs };
         match self {
             Self::Fsm(fsm) => fsm.translate(language, words, budget),
+            Self::Grammar(grammar) => grammar.to_fsm()?.translate(language, words, budget),
             Self::Turing(turing) => turing.translate(language, words),
             Self::Code(program) if with_main || !inputs.is_empty() => {
                 program.translate(language, Some(&program.parse_inputs(inputs)?))

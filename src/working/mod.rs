@@ -11,6 +11,7 @@
 mod automaton;
 mod closure;
 mod elimination;
+mod forms;
 mod formulas;
 mod pairs;
 mod parsing;

@@ -11,6 +11,7 @@ mod expressions;
 mod figures;
 mod files;
 mod floors;
+mod forms;
 mod fuzz;
 mod grading;
 mod grammar_files;
