@@ -7,6 +7,7 @@ mod code;
 mod comparing;
 mod drawing;
 mod external;
+mod forms;
 mod grading;
 mod runs;
 
@@ -23,6 +24,6 @@ fn group<'a>(c: &'a mut Criterion, name: &str) -> BenchmarkGroup<'a, WallTime> {
 criterion::criterion_group! {
     name = benches;
     config = Criterion::default().sample_size(10).warm_up_time(Duration::from_millis(100)).measurement_time(Duration::from_millis(500));
-    targets = automata::all, closure::all, runs::all, code::all, grading::all, comparing::all, drawing::all
+    targets = automata::all, closure::all, forms::all, runs::all, code::all, grading::all, comparing::all, drawing::all
 }
 criterion::criterion_main!(benches);
