@@ -2,9 +2,12 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Grammar, GrammarBuilder, Symbol};
+use super::{Grammar, Production, Symbol};
 use crate::machine::unused_name;
 use crate::{Budget, Result};
+
+/// Up to this many bodies, looking for a repeat is quicker than hashing them.
+const FEW_BODIES: usize = 12;
 
 pub(super) type Body = Vec<Symbol>;
 
@@ -84,7 +87,7 @@ impl<'a> GrammarDraft<'a> {
     pub fn take(&mut self, head: usize) -> Vec<Body> {
         let mut bodies = std::mem::take(&mut self.bodies[head]);
         self.size -= bodies.iter().map(|body| 1 + body.len()).sum::<usize>();
-        if bodies.len() > 1 {
+        if bodies.len() > FEW_BODIES || (1..bodies.len()).any(|n| bodies[..n].contains(&bodies[n])) {
             let mut seen = FxHashSet::with_capacity_and_hasher(bodies.len(), Default::default());
             let is_new: Vec<bool> = bodies.iter().map(|body| seen.insert(&body[..])).collect();
             let mut is_new = is_new.into_iter();
@@ -100,29 +103,37 @@ impl<'a> GrammarDraft<'a> {
         self.drop_uses_of_ruleless();
         let start = order[0];
         order.retain(|&variable| variable == start || !self.bodies[variable].is_empty());
-        let mut builder = GrammarBuilder::new(&self.source.name);
-        self.source.terminals.iter().for_each(|word| _ = builder.terminal(word));
         let mut places = vec![0; self.names.len()];
-        for &variable in &order {
-            places[variable] = builder.variable(&self.names[variable]);
-        }
+        order.iter().enumerate().for_each(|(place, &variable)| places[variable] = place);
+        // The names are distinct and the rules in order, so a builder would have nothing to do.
+        let mut grammar = Grammar {
+            name: self.source.name.clone(),
+            variables: Vec::with_capacity(order.len()),
+            terminals: self.source.terminals.clone(),
+            rules: Vec::with_capacity(self.bodies.iter().map(Vec::len).sum()),
+            first_rules: vec![0],
+        };
         for head in order {
+            grammar.variables.push(std::mem::take(&mut self.names[head]));
             for mut body in self.take(head) {
                 for symbol in &mut body {
                     if let Symbol::Variable(variable) = symbol {
                         *variable = places[*variable];
                     }
                 }
-                builder.add_even_if_known(places[head], body);
+                grammar.rules.push(Production { head: places[head], body });
             }
+            grammar.first_rules.push(grammar.rules.len());
         }
-        builder.build()
+        grammar
     }
 
     fn drop_uses_of_ruleless(&mut self) {
         let mut left: Vec<usize> = self.bodies.iter().map(Vec::len).collect();
         let mut ruleless: Vec<usize> = (0..left.len()).filter(|&head| left[head] == 0).collect();
-        if ruleless.is_empty() {
+        let mut symbols = self.bodies.iter().flatten().flatten();
+        let is_ruleless = |symbol: &Symbol| symbol.variable().is_some_and(|used| left[used] == 0);
+        if ruleless.is_empty() || !symbols.any(is_ruleless) {
             return;
         }
         let mut uses = vec![Vec::new(); left.len()];
