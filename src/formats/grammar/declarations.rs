@@ -1,6 +1,9 @@
 //! The lines of a formal definition: `G = (V, Σ, R, S)`, its sets, and the start.
 
-use super::lines::has_arrow;
+use itertools::Itertools;
+
+use super::doubts::Report;
+use super::lines::{Listing, has_arrow};
 use super::tokens::{Shape, Token, tokens};
 use crate::Result;
 use crate::text::{Source, is_name_char};
@@ -10,11 +13,11 @@ pub(super) struct Declarations<'a> {
     /// Sets of variables or of terminals. Books differ in their names, so their members tell.
     pub sets: Vec<Vec<Token<'a>>>,
     /// The start is the one of these that has a rule.
-    pub starts: Vec<&'a str>,
+    starts: Vec<&'a str>,
     /// `S = E`: what a member of the tuple stands for.
-    pub aliases: Vec<(&'a str, &'a str)>,
+    aliases: Vec<(&'a str, &'a str)>,
     /// The line that names the start in words.
-    pub start_line: Option<&'a str>,
+    start_line: Option<&'a str>,
     /// Whether the rules stand within the tuple.
     in_tuple: bool,
 }
@@ -114,4 +117,37 @@ impl<'a> Declarations<'a> {
         }
         Ok(())
     }
+}
+
+/// The head that a declaration makes the start.
+pub(super) fn start<'l, 'a>(
+    listing: &'l Listing<'a>,
+    report: &mut Report,
+) -> Result<Option<&'l Token<'a>>> {
+    let declared = &listing.declarations;
+    let head = |name: &str| listing.rules.iter().map(|rule| &rule.head).find(|h| h.text == name);
+    let meant = |name: &'a str| declared.aliases.iter().find(|a| a.0 == name).map_or(name, |a| a.1);
+    let named = declared.starts.iter().take(20).filter_map(|name| head(meant(name)));
+    let named = named.unique_by(|head| head.text).collect_vec();
+    let first = listing.rules[0].head.text;
+    match (&named[..], declared.start_line.or(declared.starts.first().copied())) {
+        ([start], _) => return Ok(Some(start)),
+        ([], Some(line)) if declared.starts.len() == 1 => {
+            let message = format!("the start `{}` has no rule", meant(declared.starts[0]));
+            return Err(report.error(line, message, "give it one, or name another"));
+        }
+        (_, Some(line)) => {
+            let message = format!("this names no one variable, so the start is `{first}`");
+            report.warn(line, message, "write `start NAME`, or put the start's rule first");
+        }
+        _ if let Some(usual) = head("S")
+            && !listing.has_header
+            && !first.starts_with('S') =>
+        {
+            let message = format!("the start is `{first}`, whose rule is first, and not `S`");
+            report.warn(usual.text, message, "add the line `start S` if that is meant");
+        }
+        _ => {}
+    }
+    Ok(None)
 }

@@ -83,10 +83,20 @@ pub(super) fn check_rule(rule: &TypedRule, notation: Notation, report: &mut Repo
                 && !before.is_empty()
                 && after
                     .iter()
+                    .take(5)
                     .any(|next| next.text.chars().filter(|c| c.is_lowercase()).count() > 2);
             if begins_comment {
                 let message = format!("`{word}` and what follows it are read as symbols");
                 report.warn(word, message, "a comment begins with `//`");
+            }
+            if !notation.has_header && ["^n", "^{", "^2", "ⁿ", "²"].iter().any(|p| word.contains(p))
+            {
+                let message = format!("`{word}` is read as symbols, not as a power");
+                report.warn(
+                    word,
+                    message,
+                    "write the symbol that many times, or use a recursive rule",
+                );
             }
             let sign = operator(rule, alternative, index, notation, report.source);
             match sign {

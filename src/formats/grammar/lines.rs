@@ -1,9 +1,10 @@
-//! Finds the rules among the lines of a text, and tells a grammar from the other formats.
+//! Finds the rules among the lines of a text.
 
+use super::NOT_CONTEXT_FREE;
 use super::declarations::Declarations;
 use super::doubts::Report;
+use super::names::looks_like_a_word;
 use super::tokens::{ARROWS, Shape, Token, tokens};
-use super::{NOT_CONTEXT_FREE, tex};
 use crate::Result;
 use crate::signs::is_space;
 use crate::text::{Cursor, Source, is_name_char, unnumbered};
@@ -35,7 +36,7 @@ pub(super) fn has_arrow(line: &str) -> bool {
 }
 
 /// The lines that are not empty, a comment or a code fence.
-fn content(text: &str) -> impl Iterator<Item = &str> {
+pub(super) fn content(text: &str) -> impl Iterator<Item = &str> {
     text.lines().filter(|line| {
         let line = line.trim_matches(is_space);
         let is_block = |(open, close)| line.starts_with(open) && line.ends_with(close);
@@ -61,37 +62,12 @@ pub(in crate::formats) fn has_header(source: Source) -> bool {
     content(source.text).next().is_some_and(|line| header_name(source, line).is_some())
 }
 
-/// Whether the first line with an arrow is a rule, and not an arc, a move or a row of a table.
-pub(in crate::formats) fn recognises(source: Source) -> bool {
-    let text = tex::printed(source.text);
-    let Some(line) = content(&text).find(|line| has_arrow(line) && !is_caption(line)) else {
-        return false;
-    };
-    let arrows = ARROWS.iter().filter_map(|arrow| Some((line.find(arrow)?, arrow.len())));
-    let (at, length) = arrows.min().unwrap_or_default();
-    let (left, right) = (unlabelled(&line[..at]).trim(), &line[at + length..]);
-    let left = left.rsplit_once('=').map_or(left, |(_, rules)| rules.trim_start());
-    let left = left.rsplit_once(", {").map_or(left, |(_, rules)| rules);
-    let left = left.trim_start_matches(['{', ' ']);
-    let is_head = match left.starts_with(['<', '⟨', '〈', '[']) {
-        true => left.ends_with(['>', '⟩', '〉', ']']) && !left.contains("</"),
-        false => left.starts_with(is_name_char) && !left.contains(['(', ',', ';', ':', '|', '\t']),
-    };
-    let is_arc = right.split_once(':').is_some_and(|(targets, label)| {
-        let is_name = |target: &str| target.trim().chars().all(is_name_char);
-        !label.starts_with('=') && !label.contains('|') && targets.split(',').all(is_name)
-    });
-    let is_move = [",L", ",R"].iter().any(|end| right.replace(' ', "").ends_with(end))
-        && !left.starts_with(char::is_uppercase);
-    is_head && !is_arc && !is_move && !content(&text).any(|line| line.contains("δ("))
-}
-
-fn is_caption(line: &str) -> bool {
+pub(super) fn is_caption(line: &str) -> bool {
     line.trim_end().ends_with(':') && line.split_whitespace().take(3).all(|word| !has_arrow(word))
 }
 
 /// The line without the `3.`, `(3)`, `•` or `P:` before its rule.
-fn unlabelled(line: &str) -> &str {
+pub(super) fn unlabelled(line: &str) -> &str {
     let line = unnumbered(line.trim_start_matches(is_space));
     let Some((label, rest)) = line.split_once(is_space) else { return line };
     let is_number = |text: &str| text.parse::<u32>().is_ok();
@@ -103,6 +79,10 @@ fn unlabelled(line: &str) -> &str {
     } else {
         line
     }
+}
+
+fn is_prose(token: &Token) -> bool {
+    token.shape == Shape::Bar || token.as_word().is_some_and(looks_like_a_word)
 }
 
 /// Takes one of `signs` off the end of the last word.
@@ -158,7 +138,7 @@ impl<'a> Listing<'a> {
     /// A first rule with a broken arrow must not pass for a title.
     fn check_title(&self, line: &str, report: &Report) -> Result<()> {
         let mut chars = line.chars().filter(|&c| !is_space(c));
-        let is_rule = line.contains('|') && !line.contains('{')
+        let is_rule = line.trim_end_matches('|').contains('|') && !line.contains('{')
             || chars.next().is_some_and(|c| c.is_uppercase() && c != 'L')
                 && chars.next().is_some_and(|c| "=->–—".contains(c));
         match !line.is_empty() && (is_rule || self.has_header) {
@@ -193,6 +173,11 @@ impl<'a> Listing<'a> {
                 ([], Some(above)) => above.head.clone(),
                 ([], None) => return Err(report.error(line, "this rule has no head", RULE_HELP)),
                 ([only], _) if matches!(only.shape, Shape::Word | Shape::Angled(_)) => only.clone(),
+                (words, _) if words.iter().any(is_prose) => {
+                    let help = "give a title a line of its own, with no arrow or after `//`; \
+                                a name with spaces goes in angle brackets, as in <noun phrase>";
+                    return Err(report.error(line, "expected one variable before the arrow", help));
+                }
                 _ => {
                     let message = format!("{NOT_CONTEXT_FREE}: a left side must be one variable");
                     let help = "a name with spaces goes in angle brackets, as in <noun phrase>";

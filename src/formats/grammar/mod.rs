@@ -1,4 +1,4 @@
-//! Grammars as text. `docs/grammars.md` describes them.
+//! Grammars as text. `docs/formats.md` describes them.
 //!
 //! The text is cut into [`lines`] of [`tokens`]. Only when all heads are known can [`names`] say
 //! which symbols a word such as `aSb` holds, and [`doubts`] what else its author may have meant.
@@ -7,12 +7,14 @@ mod declarations;
 mod doubts;
 mod lines;
 mod names;
+mod recognition;
 mod symbols;
 mod tex;
 mod tokens;
 mod write;
 
-pub(super) use lines::{has_header, recognises};
+pub(super) use lines::has_header;
+pub(super) use recognition::recognises;
 pub(super) use write::write;
 
 use super::context::Context;

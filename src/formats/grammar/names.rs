@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use crate::signs::{SUBSCRIPTS, plain_digit};
@@ -48,6 +49,19 @@ pub(super) fn letters(mut text: &str) -> impl Iterator<Item = &str> {
 pub(super) fn is_short(name: &str) -> bool {
     name.starts_with(char::is_alphabetic)
         && name[letter(name).len()..].chars().all(|c| c.is_numeric() || !primes(c).is_empty())
+}
+
+/// Three different small letters in a row are more likely a word than three terminals.
+pub(super) fn looks_like_a_word(text: &str) -> bool {
+    text.split(|c: char| !c.is_lowercase()).any(|run| run.chars().unique().count() > 2)
+}
+
+/// Whether a variable touches a letter, a digit or another variable.
+pub(super) fn is_run_together(pieces: &[Piece]) -> bool {
+    pieces.iter().tuple_windows().any(|(left, right)| {
+        (left.variable.is_some() || left.text.ends_with(is_name_char))
+            && (right.variable.is_some() || right.text.starts_with(is_name_char))
+    })
 }
 
 /// The same for `S₁′`, `S_1'` and `S_{1}'`. `S1` is not, since `0S1` is three symbols.

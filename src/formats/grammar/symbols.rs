@@ -4,9 +4,10 @@ use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use super::NOT_CONTEXT_FREE;
+use super::declarations::start;
 use super::doubts::{self, Notation, Report};
 use super::lines::{Listing, TypedRule};
-use super::names::{Names, Piece, is_short, letter, letters};
+use super::names::{Names, Piece, is_run_together, is_short, letter, letters, looks_like_a_word};
 use super::tokens::{Shape, Token};
 use crate::grammar::{GrammarBuilder, Symbol};
 use crate::signs::Sign;
@@ -21,24 +22,11 @@ pub(super) fn is_empty_word(word: &str) -> bool {
         || ["epsilon", "eps", "lambda"].iter().any(|name| name.eq_ignore_ascii_case(word))
 }
 
-/// Three different small letters in a row are more likely a word than three terminals.
-fn looks_like_a_word(text: &str) -> bool {
-    text.split(|c: char| !c.is_lowercase()).any(|run| run.chars().unique().count() > 2)
-}
-
 fn name_of<'a>(token: &'a Token) -> &'a str {
     match &token.shape {
         Shape::Angled(name) => name,
         _ => token.text,
     }
-}
-
-/// Whether a variable touches a letter, a digit or another variable.
-fn is_run_together(pieces: &[Piece]) -> bool {
-    pieces.iter().tuple_windows().any(|(left, right)| {
-        (left.variable.is_some() || left.text.ends_with(is_name_char))
-            && (right.variable.is_some() || right.text.starts_with(is_name_char))
-    })
 }
 
 struct Reading<'r, 'a> {
@@ -82,36 +70,6 @@ pub(super) fn grammar<'a>(listing: &Listing<'a>, report: &mut Report<'a>) -> Res
         reading.add(head, rule)?;
     }
     Ok(reading.builder.build())
-}
-
-/// The head that a declaration makes the start.
-fn start<'l, 'a>(listing: &'l Listing<'a>, report: &mut Report) -> Result<Option<&'l Token<'a>>> {
-    let declared = &listing.declarations;
-    let head = |name: &str| listing.rules.iter().map(|rule| &rule.head).find(|h| h.text == name);
-    let meant = |name: &'a str| declared.aliases.iter().find(|a| a.0 == name).map_or(name, |a| a.1);
-    let named = declared.starts.iter().take(20).filter_map(|name| head(meant(name)));
-    let named = named.unique_by(|head| head.text).collect_vec();
-    let first = listing.rules[0].head.text;
-    match (&named[..], declared.start_line.or(declared.starts.first().copied())) {
-        ([start], _) => return Ok(Some(start)),
-        ([], Some(line)) if declared.starts.len() == 1 => {
-            let message = format!("the start `{}` has no rule", meant(declared.starts[0]));
-            return Err(report.error(line, message, "give it one, or name another"));
-        }
-        (_, Some(line)) => {
-            let message = format!("this names no one variable, so the start is `{first}`");
-            report.warn(line, message, "write `start NAME`, or put the start's rule first");
-        }
-        _ if let Some(usual) = head("S")
-            && !listing.has_header
-            && !first.starts_with('S') =>
-        {
-            let message = format!("the start is `{first}`, whose rule is first, and not `S`");
-            report.warn(usual.text, message, "add the line `start S` if that is meant");
-        }
-        _ => {}
-    }
-    Ok(None)
 }
 
 impl<'r, 'a> Reading<'r, 'a> {

@@ -9,6 +9,7 @@ pub(super) const ARROWS: [&str; 16] = [
     "-->", "->", "→", "⟶", "::=", "∷=", "⩴", "⇒", "⟹", "==>", "=>", "–>", "—>", "−>", "➔",
     "\u{f0e0}",
 ];
+const PLAIN_ARROWS: usize = 3;
 const BARS: &str = "|∣│｜¦";
 
 #[derive(Clone, Debug, PartialEq)]
@@ -54,6 +55,8 @@ pub(super) fn tokens<'a>(source: Source<'a>, line: &'a str) -> Result<Vec<Token<
             arrows = &arrows[index..=index];
             Some((Shape::Arrow, arrows[0].len()))
         } else if BARS.contains(c) {
+            // A line that begins with a bar goes on with a rule, in which `=>` is a terminal.
+            arrows = &arrows[..arrows.len().min(PLAIN_ARROWS)];
             Some((Shape::Bar, c.len_utf8()))
         } else if plain_form(c) == '"' {
             let (text, length) = string(source, rest)?;
