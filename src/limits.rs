@@ -32,6 +32,9 @@ pub(crate) const EXPRESSION_WIDTH: u64 = 1_000_000;
 pub(crate) const WRITTEN_NODES: usize = 100_000;
 /// States of a machine whose working is shown.
 pub(crate) const WORKING_STATES: usize = 100;
+/// Rows of a parser's table whose working is shown, and the moves that are shown.
+pub(crate) const WORKING_ROWS: usize = 500;
+pub(crate) const WORKING_MOVES: usize = 1_000;
 /// The budget of each parser's table that `show` builds.
 pub(crate) const CLASS_STEPS: u64 = 20_000_000;
 pub(crate) const CLASS_STATES: usize = 2_000_000;

@@ -39,6 +39,7 @@ pub use parse::{
     Parse, ParseTree, Parser, Rejection, TreeCount, TreeNode, TreePumping, TreeSplit, Triangle,
 };
 pub use tables::{Conflict, FirstFollow, ParseTable, ParserClass, TableAction};
+pub(crate) use tables::{ParserMove, TableParser};
 
 /// A context-free grammar. Its language is a set of strings: a terminal such as `id` is a word.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -132,7 +133,16 @@ impl Grammar {
 
     /// A body or a sentential form as a book sets it, for reading and not for reading back.
     pub(crate) fn form_text(&self, form: &[Symbol]) -> String {
-        let texts: Vec<&str> = form.iter().map(|&symbol| self.text_of(symbol)).collect();
+        let text = |&symbol: &Symbol| {
+            let text = self.text_of(symbol);
+            let misleads = ["ε", "|"].contains(&text) || text.contains(char::is_whitespace);
+            if misleads && symbol.variable().is_none() {
+                format!("\"{text}\"")
+            } else {
+                text.into()
+            }
+        };
+        let texts: Vec<String> = form.iter().map(text).collect();
         if form.is_empty() { "ε".into() } else { texts.join(" ") }
     }
 

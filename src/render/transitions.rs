@@ -32,7 +32,7 @@ impl AnyMachine {
             Ok(Table::unwrapped(write::turing(turing)?))
         } else {
             Err(Error::Invalid(format!(
-                "{} has no transition table; `show` alone gives its matrix",
+                "{} has no transition table; `show` alone describes it",
                 self.kind()
             )))
         }

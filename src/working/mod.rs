@@ -14,6 +14,7 @@ mod elimination;
 mod forms;
 mod formulas;
 mod pairs;
+mod parse_tables;
 mod parsing;
 mod partition;
 mod solving;

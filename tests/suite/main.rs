@@ -24,6 +24,7 @@ mod methods;
 mod neighbours;
 mod operations;
 mod output;
+mod parse_tables;
 mod parsing;
 mod pictures;
 mod placement;

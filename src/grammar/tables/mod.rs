@@ -3,13 +3,18 @@
 mod automaton;
 mod conflicts;
 mod items;
+mod moves;
 mod sets;
+mod split;
+mod standings;
 mod wording;
 
 use automaton::ItemAutomaton;
 pub use conflicts::Conflict;
 use items::{DottedRules, Spent};
+pub(crate) use moves::{ParserMove, TableParser};
 pub use sets::FirstFollow;
+pub(crate) use standings::Standings;
 
 use super::{Grammar, Symbol};
 use crate::algebra::bits;

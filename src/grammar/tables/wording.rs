@@ -100,7 +100,8 @@ impl ParseTable<'_> {
 
     /// A line for each conflict, up to a limit.
     pub(crate) fn conflict_lines(&self) -> Vec<String> {
-        let line = |conflict| format!("{} {}", self.kind_of(&conflict), self.explain(&conflict));
+        let line =
+            |conflict| format!("{} conflict {}", self.kind_of(&conflict), self.explain(&conflict));
         let more = self.conflict_count().saturating_sub(limits::CONFLICTS_IN_TEXT);
         let more = (more > 0).then(|| format!("and {more} more"));
         self.conflicts().take(limits::CONFLICTS_IN_TEXT).map(line).chain(more).collect()
@@ -131,8 +132,8 @@ impl ParseTable<'_> {
         format!("{head} → {}", parts.into_iter().flatten().join(" "))
     }
 
-    /// The items of a state, its kernel first, each with its lookaheads if it has any.
-    pub(crate) fn item_texts(&self, state: usize) -> Vec<String> {
+    /// The items of a state, its kernel first, with any lookaheads; and the symbol after each dot.
+    pub(crate) fn item_texts(&self, state: usize) -> Vec<(String, Option<Symbol>)> {
         let closure = self.automaton.kernels[state].closure(&self.items, &mut 0);
         let text = |(place, &item): (usize, &usize)| {
             let lookaheads = self.sets.members(closure.lookaheads(place));
@@ -141,6 +142,7 @@ impl ParseTable<'_> {
                 lookaheads => format!("{}, {lookaheads}", self.item_text(item)),
             }
         };
-        closure.items.iter().enumerate().map(text).collect()
+        let symbols = closure.items.iter().map(|&item| self.items.all[item].next);
+        closure.items.iter().enumerate().map(text).zip(symbols).collect()
     }
 }
