@@ -107,7 +107,7 @@ pub enum Command {
     #[cfg_attr(feature = "cli", command(after_help = example!("monoid 'book:(ab)*'")))]
     Monoid(FindMonoid),
     /// Give a word's leftmost derivation, its parse tree and the number of its trees
-    #[cfg_attr(feature = "cli", command(after_help = example!("parse sums.mc 'id+id*id'", "parse --method cyk --steps sums.mc id+id")))]
+    #[cfg_attr(feature = "cli", command(after_help = example!("parse sums.mc 'id+id*id'", "parse --method cyk --steps sums.mc id+id", "parse --method slr --steps sums.mc id+id")))]
     Parse(ParseWord),
     /// Split a word as the pumping lemma does
     #[cfg_attr(feature = "cli", command(after_help = example!("pump --steps thirds.mc 101101")))]

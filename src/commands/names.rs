@@ -36,6 +36,14 @@ pub enum ParseMethod {
     Earley,
     /// Cocke, Younger and Kasami's, on the Chomsky normal form.
     Cyk,
+    /// Top down, with an LL(1) table.
+    Ll1,
+    /// Bottom up, with an SLR(1) table.
+    Slr,
+    /// Bottom up, with an LALR(1) table.
+    Lalr,
+    /// Bottom up, with a canonical LR(1) table.
+    Lr1,
 }
 
 /// A way to write a table.
@@ -113,7 +121,7 @@ named!(Language { C: "c", Cpp: "cpp" "c++" "cc" "cxx", Java: "java", Rust: "rust
 named!(LayoutStyle { Auto: "auto", Exact: "exact", Tidy: "tidy", Graphviz: "graphviz" "layers" });
 named!(Markup { Text: "text" "txt", Markdown: "markdown" "md", Latex: "latex" "tex", Html: "html" "htm" });
 named!(NormalForm { NoEpsilon: "no-epsilon" "no-lambda", Trim: "trim", Complete: "complete", NoUnit: "no-unit", Chomsky: "chomsky" "cnf", Greibach: "greibach" "gnf", NoLeftRecursion: "no-left-recursion", LeftFactored: "left-factored" });
-named!(ParseMethod { Earley: "earley", Cyk: "cyk" "cky" });
+named!(ParseMethod { Earley: "earley", Cyk: "cyk" "cky", Ll1: "ll1" "ll" "ll(1)", Slr: "slr" "slr1" "slr(1)", Lalr: "lalr" "lalr1" "lalr(1)", Lr1: "lr1" "lr" "lr(1)" "clr" });
 named!(Picture { Dot: "dot" "gv", Svg: "svg", Png: "png", Pdf: "pdf", Tikz: "tikz" "tex", Html: "html" "htm" });
 named!(Solver { Auto: "auto", Z3: "z3", Cvc5: "cvc5", None: "none" });
 named!(TableForm { Text: "text" "txt", Markdown: "markdown" "md", Latex: "latex" "tex", Html: "html" "htm", Csv: "csv" });

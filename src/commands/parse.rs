@@ -7,6 +7,8 @@ use super::names::ParseMethod;
 use super::options::{StateLimit, Steps};
 use super::session::Session;
 use super::status::Status;
+use crate::grammar::ParserClass;
+use crate::text::{count, visible};
 use crate::working::Working;
 use crate::{AnyMachine, Budget, Error, Grammar, Result};
 
@@ -42,6 +44,7 @@ impl ParseWord {
         let (word, budget) = (&words[0], self.states.budget());
         let grammar = grammar_of(&self.machine, &machine, budget, session)?;
         let mut report = ParseReport::new(&grammar, word, &grammar.parse(word, budget)?);
+        let mut by_table = |class| self.by_table(class, &grammar, word, &mut report, session);
         let working = match self.method {
             ParseMethod::Earley => self.steps.steps.then(|| Working::earley(&grammar, word)),
             ParseMethod::Cyk => {
@@ -55,6 +58,10 @@ impl ParseWord {
                 report.outcome = ParseReport::outcome_of(triangle.is_accepted());
                 self.steps.steps.then(|| Working::cyk(&triangle))
             }
+            ParseMethod::Ll1 => by_table(ParserClass::Ll1)?,
+            ParseMethod::Slr => by_table(ParserClass::Slr)?,
+            ParseMethod::Lalr => by_table(ParserClass::Lalr)?,
+            ParseMethod::Lr1 => by_table(ParserClass::Lr1)?,
         };
         if let Some((working, markup)) = working.zip(self.steps.markup(session.options)) {
             report.add_working(working?, markup);
@@ -63,6 +70,37 @@ impl ParseWord {
         session.finding(Finding::Parse(Box::new(report)))?;
         omissions.iter().try_for_each(|omission| session.warn(omission))?;
         Ok(status)
+    }
+
+    /// Gives the report the table's verdict, if it has one. The result is the working, if wanted.
+    fn by_table(
+        &self,
+        class: ParserClass,
+        grammar: &Grammar,
+        word: &str,
+        report: &mut ParseReport,
+        session: &mut Session,
+    ) -> Result<Option<Result<Working>>> {
+        let budget = self.states.budget();
+        let table = grammar.parse_table(class, budget)?;
+        let verdict = table.accepts(word, budget)?;
+        (report.states, report.conflicts) = (table.states(), Some(table.conflict_count()));
+        report.outcome = verdict.map_or(report.outcome, ParseReport::outcome_of);
+        if let Some(first) = table.conflicts().next() {
+            let conflicts = count(table.conflict_count(), "conflict");
+            let effect = match verdict {
+                Some(_) => "This word meets no conflict",
+                None => "This word meets a conflict, so the verdict is that of Earley's method",
+            };
+            let example = match self.steps.steps {
+                true => String::new(),
+                false => format!(", beginning {}", visible(&table.explain(&first))),
+            };
+            session.warn(format!(
+                "the grammar is not {class}: its table has {conflicts}{example}. {effect}"
+            ))?;
+        }
+        Ok(self.steps.steps.then(|| Working::parse_table(&table, word, budget)))
     }
 }
 

@@ -240,3 +240,22 @@ fn show_names_the_classes_and_their_conflicts() {
     assert!(folder.run("show g.mc").out.contains(conflict));
     assert!(folder.run("show g.mc --to html").out.contains("<th scope=\"col\">FOLLOW</th>"));
 }
+
+#[test]
+fn parse_shows_the_states_and_the_moves_of_the_dragon_book() {
+    let folder = Folder::new();
+    folder.write("g.mc", SUMS);
+    for (method, states) in [("slr", 12), ("lalr", 12), ("lr1", 22)] {
+        let reply = folder.run(&format!("parse --json --method {method} g.mc id*id")).json();
+        assert_eq!((&reply["states"], &reply["conflicts"]), (&json!(states), &json!(0)));
+        assert_eq!(folder.run(&format!("parse --method {method} g.mc id+*id")).status, 1);
+    }
+    let steps = folder.run("parse --method slr --steps g.mc id*id+id").out;
+    let steps = steps.split_whitespace().join(" ");
+    assert!(steps.contains("9 ║ r1 │ s7 │ │ r1 │ │ r1 │"), "{steps}");
+    assert!(steps.contains("7 ║ 0 2 7 10 │ T * F │ + id $ │ reduce by T → T * F"), "{steps}");
+
+    let hesitant = folder.run("parse --method ll1 --steps g.mc id");
+    assert_eq!(hesitant.status, 0);
+    assert!(hesitant.err.contains("not LL(1)") && hesitant.out.contains("The parser stops"));
+}

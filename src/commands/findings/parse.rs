@@ -29,6 +29,8 @@ pub struct ParseReport {
     pub rejection: Option<Rejection>,
     /// The states of the method's automaton, if it has one.
     pub states: Option<usize>,
+    /// The conflicts in the table of an LL(1) or an LR method.
+    pub conflicts: Option<usize>,
     /// The working, if it was asked for.
     pub steps: Option<String>,
     /// What is left out, and why.
@@ -62,6 +64,7 @@ impl ParseReport {
             trees: trees.map(|trees| trees.to_string()),
             rejection: parse.rejection().cloned(),
             states: None,
+            conflicts: None,
             steps: None,
             omissions,
             quoted_word: quote(word),
