@@ -119,7 +119,7 @@ pub enum Command {
     #[cfg_attr(feature = "cli", command(after_help = example!("included 're:(11)*' thirds.mc")))]
     Included(Compare),
     /// Look for a word with two parse trees, or prove that there is none
-    #[cfg_attr(feature = "cli", command(after_help = example!("ambiguous sums.mc")))]
+    #[cfg_attr(feature = "cli", command(after_help = example!("ambiguous balanced.mc")))]
     Ambiguous(FindAmbiguity),
     /// Decide a law of regular algebra
     #[cfg_attr(feature = "cli", command(after_help = example!("law '(E+F)* = (E*F)*E*'")))]
