@@ -1,5 +1,7 @@
 //! A machine as states and labelled arcs, before any format is chosen.
 
+use std::collections::BTreeMap;
+
 use itertools::Itertools;
 
 use super::layout::{LayoutStyle, Point, text_size};
@@ -131,6 +133,18 @@ impl Diagram {
             self.remarks.clear();
         }
         Self { style, ..self }
+    }
+
+    /// The same diagram with its states where they have just been, which is much quicker than a
+    /// fresh layout. It is unchanged if it has positions of its own, or is another machine.
+    pub(crate) fn holding(mut self, centres: &BTreeMap<String, Point>) -> Self {
+        let new = self.states.iter().filter(|state| !centres.contains_key(&state.name)).count();
+        if new <= 1 && self.states.iter().all(|state| state.position.is_none()) {
+            for state in &mut self.states {
+                state.position = centres.get(&state.name).copied();
+            }
+        }
+        self
     }
 
     /// The same diagram, with the states and arcs of a run of its machine highlighted.

@@ -21,6 +21,7 @@ pub use page::page;
 
 use crate::commands::{Message, Request};
 use crate::formats::examples;
+use crate::machine::Point;
 use crate::{Error, Result};
 use editing::Edit;
 use sheet::Sheet;
@@ -37,6 +38,9 @@ enum Question {
     },
     View {
         sheet: Sheet,
+        /// Where the states stay while the user types.
+        #[serde(default)]
+        held: BTreeMap<String, Point>,
     },
     Edit {
         sheet: Sheet,
@@ -80,7 +84,7 @@ fn reply(question: Question, file: Option<&Path>) -> Result<Value> {
         Question::Menu => {
             let example = |(name, text): (&str, &str)| {
                 let about = text.lines().next().unwrap_or_default().trim_start_matches("// ");
-                json!({"name": name, "about": about, "text": text})
+                json!({"name": name, "about": about, "text": text, "input": sheet::sample_input(name)})
             };
             let whole = examples().filter(|(_, text)| !text.contains("import \""));
             Ok(json!({"examples": Vec::from_iter(whole.map(example)), "blanks": sheet::BLANKS}))
@@ -88,7 +92,7 @@ fn reply(question: Question, file: Option<&Path>) -> Result<Value> {
         Question::Decode { name, bytes } => {
             Ok(json!({"text": crate::host::decode(&name, bytes)?.0}))
         }
-        Question::View { sheet } => view::of(&sheet, file),
+        Question::View { sheet, held } => view::of(&sheet, &held, file),
         Question::Edit { sheet, edits } => editing::apply(&sheet, &edits, file),
         Question::Walk { sheet, input, max_steps } => {
             running::walk(sheet.read(file)?.machine, &input, max_steps)

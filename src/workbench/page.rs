@@ -15,7 +15,7 @@ pub fn page() -> String {
     // Each module comes after those that it imports.
     let modules = sources!(
         "engine.js" "prompt.js" "sheets.js" "viewport.js" "gestures.js" "changes.js" "drawing.js"
-        "diagram.js" "grids.js" "editor.js" "proof.js" "run.js" "tests.js" "results.js" "tools.js"
+        "actions.js" "diagram.js" "grids.js" "editor.js" "proof.js" "run.js" "tests.js" "results.js" "tools.js"
         "exports.js" "files.js" "frame.js" "main.js"
     );
     let style = PLAYER_STYLE.to_owned() + &sources!("frame.css" "views.css").concat();

@@ -69,6 +69,23 @@ pub(super) const BLANKS: &[Blank] = &[
     },
 ];
 
+/// An input for a bundled example, where the one that its kind suggests would show little.
+pub(super) fn sample_input(example: &str) -> Option<&'static str> {
+    Some(match example {
+        "thirds" => "1001",
+        "decimal" => "-123",
+        "parens" | "parens-matrix" => "A(()())A",
+        "decnum" => "text=[45,49,50,51]",
+        "gcd" => "a=252 b=105",
+        "find" => "text=[1,2,1,2,3,1] pattern=[1,2,3]",
+        "insertion" | "selection" | "ranks" | "distinct" => "a=[5,2,9,1,7]",
+        "emerge" | "merge0" | "merge1" | "merge2" => "left=[1,4,6] right=[2,3,8]",
+        "search" => "a=[1,3,4,7,9,12] key=9",
+        "subset" => "items=[3,5,6,8] target=14",
+        _ => return None,
+    })
+}
+
 /// The hint and the note for the kind whose files begin with `keyword`.
 pub(super) fn wording(keyword: &str) -> (&'static str, Option<&'static str>) {
     let blank = BLANKS.iter().find(|blank| blank.text.starts_with(keyword)).unwrap_or(&BLANKS[0]);

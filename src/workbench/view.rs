@@ -1,5 +1,6 @@
 //! All that the page shows of a machine at rest. States go by their numbers.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use itertools::Itertools;
@@ -8,17 +9,23 @@ use serde_json::{Value, json};
 use super::sheet::{Sheet, wording};
 use crate::algebra::Words;
 use crate::formats::Draft;
+use crate::machine::Point;
 use crate::render::{LayoutStyle, table_layout};
 use crate::{AnyMachine, Fsm, Machine, Result, StateId};
 
 /// States in a matrix, and symbols in a table, that a person would still click through.
 const GRID_SIZE: usize = 60;
 
-pub(super) fn of(sheet: &Sheet, file: Option<&Path>) -> Result<Value> {
+pub(super) fn of(
+    sheet: &Sheet,
+    held: &BTreeMap<String, Point>,
+    file: Option<&Path>,
+) -> Result<Value> {
     let loaded = sheet.read(file)?;
     let (machine, kind) = (&loaded.machine, loaded.machine.as_kind());
-    let picture =
-        machine.diagram().and_then(|diagram| diagram.with_layout(LayoutStyle::Exact).to_svg());
+    let picture = machine
+        .diagram()
+        .and_then(|diagram| diagram.holding(held).with_layout(LayoutStyle::Exact).to_svg());
     let is_small = picture.is_ok() || machine.state_count() <= GRID_SIZE;
     let draft = is_small.then(|| sheet.draft(machine)).flatten();
     let (hint, note) = draft.as_ref().map_or(("", None), |draft| wording(&draft.keyword()));
@@ -34,6 +41,7 @@ pub(super) fn of(sheet: &Sheet, file: Option<&Path>) -> Result<Value> {
         "is_mc": Draft::new(&sheet.text).is_some(),
         "hint": hint,
         "note": note,
+        "has_proof": machine.as_program().is_some(),
         "reads_words": machine.reads_words(),
         "first_input": first_input(machine),
         "states": labels.as_ref().map_or_else(Vec::new, |labels| states(machine, labels, draft.as_ref())),

@@ -4,8 +4,9 @@ import { ask } from "./prompt.js";
 /** @typedef {{beside: DOMRect, after: () => void, typed?: string}} Origin Where an edit was asked for. */
 
 /** @param {View} view */
-export function freshName({ states, note }) {
-  const candidate = (/** @type {number} */ number) => (note === "condition" && number < 26 ? String.fromCharCode(65 + number) : `q${number}`);
+export function freshName({ states, has_proof }) {
+  const candidate = (/** @type {number} */ number) =>
+    has_proof && number < 26 ? String.fromCharCode(65 + number) : `q${number}`;
   let number = 0;
   while (states.some(({ name }) => name === candidate(number))) {
     number++;
@@ -19,7 +20,9 @@ export function freshName({ states, note }) {
  * @returns {Edit[]}
  */
 export function addition(view, state = freshName(view)) {
-  return view.states.length === 0 ? [{ edit: "start", state, is_on: true }] : [{ edit: "add", state }];
+  return view.states.length === 0
+    ? [{ edit: "start", state, is_on: true }]
+    : [{ edit: "add", state }];
 }
 
 /**
@@ -32,7 +35,14 @@ export function askForCell(view, ends, edit, origin) {
   const [from, to] = ends.map((state) => view.states[state].name);
   const value = view.arcs.find((arc) => arc.from === ends[0] && arc.to === ends[1])?.typed ?? "";
   const submit = (/** @type {string} */ typed) => edit([{ edit: "cell", from, to, typed }]);
-  ask({ ...origin, title: `From ${from} to ${to}`, value, example: view.hint, hasLines: true, submit });
+  ask({
+    ...origin,
+    title: `From ${from} to ${to}`,
+    value,
+    example: view.hint,
+    hasLines: true,
+    submit,
+  });
 }
 
 /**
@@ -41,7 +51,12 @@ export function askForCell(view, ends, edit, origin) {
  * @param {Origin} origin
  */
 export function askForName({ name: state }, edit, origin) {
-  ask({ ...origin, title: "Name of the state", value: state, submit: (name) => edit([{ edit: "rename", state, name }]) });
+  ask({
+    ...origin,
+    title: "Name of the state",
+    value: state,
+    submit: (name) => edit([{ edit: "rename", state, name }]),
+  });
 }
 
 /**
@@ -51,5 +66,10 @@ export function askForName({ name: state }, edit, origin) {
  * @param {Origin} origin
  */
 export function askForNote(view, { name: state, note }, edit, origin) {
-  ask({ ...origin, title: `The ${view.note} of ${state}`, value: note, submit: (typed) => edit([{ edit: "note", state, typed }]) });
+  ask({
+    ...origin,
+    title: `The ${view.note} of ${state}`,
+    value: note,
+    submit: (typed) => edit([{ edit: "note", state, typed }]),
+  });
 }

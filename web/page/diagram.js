@@ -1,19 +1,20 @@
 // Editing in the diagram, by pointer, by buttons and by keys.
-import { addition, askForCell, askForName, askForNote, freshName } from "./changes.js";
+import { actionsOf } from "./actions.js";
+import { addition, askForCell, freshName } from "./changes.js";
 import { button, byId, capitalised } from "./dom.js";
 import { Drawing } from "./drawing.js";
 import { distance, listenForGestures } from "./gestures.js";
 import { complain } from "./prompt.js";
 
 const HINTS = {
-  usual: "Double-click for a state. Drag a state onto another for an arc, out and back for a loop, or anywhere else to move it.",
+  usual:
+    "Double-click for a state. Drag a state onto another for an arc, out and back for a loop, or anywhere else to move it.",
   touch: "Double-tap for a state. Drag it onto another for an arc.",
   aiming: "Choose the state that the arc goes to. Escape cancels.",
 };
+const MOST_HELD_STATES = 20;
 /** @type {Record<string, [number, number]>} */
 const NUDGES = { ArrowLeft: [-10, 0], ArrowRight: [10, 0], ArrowUp: [0, -10], ArrowDown: [0, 10] };
-
-/** @typedef {{label: string, key: string, act: () => unknown, isOn?: boolean}} Action */
 
 export class DiagramEditor {
   /** @type {View | null} */
@@ -34,12 +35,19 @@ export class DiagramEditor {
     const { viewport } = this.drawing;
     listenForGestures(this.frame, {
       tap: (target) => this.pick(this.numbersOf(target)),
-      doubleTap: (target, spot) => (this.numbersOf(target).length > 0 ? this.press("Enter") : this.add(viewport.under(spot))),
+      doubleTap: (target, spot) =>
+        this.numbersOf(target).length > 0 ? this.press("Enter") : this.add(viewport.under(spot)),
       drag: (target, spot) => this.drag(this.numbersOf(target), spot),
       zoom: (factor, spot) => viewport.scale(factor, spot),
     });
     this.frame.addEventListener("keydown", (event) => this.takeKey(event));
-    this.frame.addEventListener("focusin", ({ target }) => this.isAiming || target === this.frame || this.choose(this.numbersOf(/** @type {Element} */ (target))));
+    this.frame.addEventListener(
+      "focusin",
+      ({ target }) =>
+        this.isAiming ||
+        target === this.frame ||
+        this.choose(this.numbersOf(/** @type {Element} */ (target))),
+    );
     byId("larger").onclick = () => viewport.scale(1.25);
     byId("smaller").onclick = () => viewport.scale(0.8);
     byId("fit").onclick = () => viewport.fit();
@@ -53,7 +61,8 @@ export class DiagramEditor {
   show(view, svg = view.svg) {
     const hadFocus = this.frame.contains(document.activeElement);
     this.view = view;
-    this.drawing.viewport.follows ||= view.states.every(({ position }) => !position);
+    this.drawing.viewport.follows ||=
+      svg !== this.drawing.svg && view.states.every(({ position }) => !position);
     this.drawing.paint(view, svg);
     byId("tidy").hidden = !view.is_editable;
     this.choose(this.numbers.includes(-1) ? [] : this.numbers);
@@ -70,18 +79,43 @@ export class DiagramEditor {
     this.choose([]);
   }
 
+  /** Where the states of a small machine are drawn, unless its text says where. */
+  looseCentres() {
+    const {
+      view,
+      drawing: { circles },
+    } = this;
+    if (
+      !view?.is_editable ||
+      circles.length === 0 ||
+      circles.length > MOST_HELD_STATES ||
+      view.states.some(({ position }) => position)
+    ) {
+      return undefined;
+    }
+    return Object.fromEntries(
+      view.states.map(({ name }, at) => [name, [circles[at].x, circles[at].y]]),
+    );
+  }
+
   get numbers() {
-    return this.chosen.map((name) => this.view?.states.findIndex((state) => state.name === name) ?? -1);
+    return this.chosen.map(
+      (name) => this.view?.states.findIndex((state) => state.name === name) ?? -1,
+    );
   }
 
   get element() {
     const { numbers } = this;
-    return numbers.length === 0 ? null : this.drawing.part(`${numbers.length === 1 ? "state" : "label"}-${numbers.join("-")}`);
+    return numbers.length === 0
+      ? null
+      : this.drawing.part(`${numbers.length === 1 ? "state" : "label"}-${numbers.join("-")}`);
   }
 
   /** @param {Element} target */
   numbersOf(target) {
-    return this.view?.is_editable ? (target.closest(".state, .arc")?.id.split("-").slice(1).map(Number) ?? []) : [];
+    return this.view?.is_editable
+      ? (target.closest(".state, .arc")?.id.split("-").slice(1).map(Number) ?? [])
+      : [];
   }
 
   focus() {
@@ -93,17 +127,28 @@ export class DiagramEditor {
     this.chosen = numbers.map((number) => this.view?.states[number].name ?? "");
     this.chosen = this.element ? this.chosen : [];
     this.frame.querySelectorAll(".chosen").forEach((element) => element.classList.remove("chosen"));
-    [this.element, this.drawing.part(`arc-${numbers.join("-")}`)].forEach((element) => element?.classList.add("chosen"));
-    const offer = (/** @type {Action} */ { label, key, act, isOn }) => {
+    [this.element, this.drawing.part(`arc-${numbers.join("-")}`)].forEach((element) =>
+      element?.classList.add("chosen"),
+    );
+    const offer = (/** @type {import("./actions.js").Action} */ { label, key, act, isOn }) => {
       const actAndReturn = () => {
         this.focus();
         act();
       };
-      return button(label, actAndReturn, { title: `Key: ${capitalised(key)}`, ariaPressed: isOn === undefined ? null : String(isOn) });
+      return button(label, actAndReturn, {
+        title: `Key: ${capitalised(key)}`,
+        ariaPressed: isOn === undefined ? null : String(isOn),
+      });
     };
-    byId("actions").replaceChildren(...this.actions().map(offer));
-    const usual = matchMedia("(pointer: coarse), (max-width: 50rem)").matches ? HINTS.touch : HINTS.usual;
-    byId("gestures").textContent = !this.view?.is_editable ? "" : this.isAiming ? HINTS.aiming : usual;
+    byId("actions").replaceChildren(...actionsOf(this).map(offer));
+    const usual = matchMedia("(pointer: coarse), (max-width: 50rem)").matches
+      ? HINTS.touch
+      : HINTS.usual;
+    byId("gestures").textContent = !this.view?.is_editable
+      ? ""
+      : this.isAiming
+        ? HINTS.aiming
+        : usual;
   }
 
   /** @param {number[]} numbers */
@@ -117,41 +162,6 @@ export class DiagramEditor {
     }
   }
 
-  /** @returns {Action[]} */
-  actions() {
-    const { view, numbers, edit } = this;
-    if (!view?.is_editable) {
-      return [];
-    }
-    const change = (/** @type {Edit} */ one) => () => edit([one]).catch(complain);
-    if (numbers.length === 0) {
-      return [{ label: "+ State", key: "n", act: () => this.add(this.drawing.freePlace()) }];
-    }
-    if (numbers.length === 2) {
-      const [from, to] = this.chosen;
-      return [
-        { label: "Label", key: "Enter", act: () => askForCell(view, [numbers[0], numbers[1]], edit, this.origin()) },
-        { label: "Delete", key: "Delete", act: change({ edit: "cell", from, to, typed: "" }) },
-      ];
-    }
-    const chosen = view.states[numbers[0]];
-    const { name: state, is_initial, is_final } = chosen;
-    const aim = () => {
-      this.isAiming = !this.isAiming;
-      this.choose(numbers);
-    };
-    const note = { label: capitalised(view.note ?? ""), key: "c", act: () => askForNote(view, chosen, edit, this.origin()) };
-    return [
-      { label: "Start", key: "s", isOn: is_initial, act: change({ edit: "start", state, is_on: !is_initial }) },
-      { label: "Final", key: "f", isOn: is_final, act: change({ edit: "final", state, is_on: !is_final }) },
-      { label: "Arc", key: "a", isOn: this.isAiming, act: aim },
-      { label: "Loop", key: "l", act: () => this.join(numbers[0], numbers[0]) },
-      ...(view.note ? [note] : []),
-      { label: "Rename", key: "Enter", act: () => askForName(chosen, edit, this.origin()) },
-      { label: "Delete", key: "Delete", act: change({ edit: "remove", state }) },
-    ];
-  }
-
   origin(element = this.element) {
     const after = () => {
       this.drawing.sketch("");
@@ -162,7 +172,7 @@ export class DiagramEditor {
 
   /** @param {string} key */
   press(key) {
-    const action = this.actions().find((action) => action.key === key);
+    const action = actionsOf(this).find((action) => action.key === key);
     action?.act();
     return action !== undefined;
   }
@@ -173,7 +183,12 @@ export class DiagramEditor {
       return;
     }
     const { numbers, drawing } = this;
-    const key = event.key === "Backspace" ? "Delete" : event.key.length === 1 ? event.key.toLowerCase() : event.key;
+    const key =
+      event.key === "Backspace"
+        ? "Delete"
+        : event.key.length === 1
+          ? event.key.toLowerCase()
+          : event.key;
     if (key === "Escape") {
       this.pick([]);
     } else if (this.isAiming && key === "Enter") {
@@ -199,10 +214,17 @@ export class DiagramEditor {
    */
   async place(state, point, before = []) {
     const { circles, viewport } = this.drawing;
-    const loose = (this.view?.states ?? []).flatMap(({ name, position }, at) => (position ? [] : [/** @type {const} */ ([name, circles[at]])]));
-    const positions = [...loose, /** @type {const} */ ([state, point])].map(([name, { x, y }]) => [name, [Math.round(x), Math.round(y)]]);
+    const loose = (this.view?.states ?? []).flatMap(({ name, position }, at) =>
+      position ? [] : [/** @type {const} */ ([name, circles[at]])],
+    );
+    const positions = [...loose, /** @type {const} */ ([state, point])].map(([name, { x, y }]) => [
+      name,
+      [Math.round(x), Math.round(y)],
+    ]);
     viewport.follows = false;
-    await this.edit([...before, { edit: "place", positions: Object.fromEntries(positions) }]).catch(complain);
+    await this.edit([...before, { edit: "place", positions: Object.fromEntries(positions) }]).catch(
+      complain,
+    );
     this.drawing.sketch("");
   }
 
@@ -254,7 +276,13 @@ export class DiagramEditor {
       const point = viewport.under(spot);
       hasLeft ||= distance(point, circle) > circle.radius + 12;
       const over = drawing.stateAt(point);
-      return { to: over === from && !hasLeft ? -1 : over, place: drawing.aligned({ x: circle.x + point.x - grip.x, y: circle.y + point.y - grip.y }, from) };
+      return {
+        to: over === from && !hasLeft ? -1 : over,
+        place: drawing.aligned(
+          { x: circle.x + point.x - grip.x, y: circle.y + point.y - grip.y },
+          from,
+        ),
+      };
     };
     this.isAiming = false;
     this.pick(numbers);

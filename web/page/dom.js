@@ -24,16 +24,20 @@ export function make(tag, properties = {}, ...children) {
  * @param {() => unknown} action
  * @param {Record<string, unknown>} properties
  */
-export const button = (label, action, properties = {}) => make("button", { type: "button", onclick: action, ...properties }, label);
+export const button = (label, action, properties = {}) =>
+  make("button", { type: "button", onclick: action, ...properties }, label);
 
 /**
  * @param {number} number
  * @param {string} noun
  */
-export const counted = (number, noun) => `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
+export const counted = (number, noun) =>
+  `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
 
 /** @param {string} text */
 export const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
 /** @param {Event} event */
-export const isTyping = (event) => event.target instanceof Element && event.target.matches("textarea, select, input:not([type=range])");
+export const isTyping = (event) =>
+  event.target instanceof Element &&
+  event.target.matches("textarea, select, input:not([type=range])");

@@ -4,6 +4,9 @@ import { distance } from "./gestures.js";
 import { Viewport } from "./viewport.js";
 
 export class Drawing {
+  /** @type {string | null} */
+  svg = null;
+
   /** @param {HTMLElement} frame */
   constructor(frame) {
     this.frame = frame;
@@ -15,6 +18,7 @@ export class Drawing {
    * @param {string | null} svg
    */
   paint(view, svg) {
+    this.svg = svg;
     if (svg) {
       this.frame.innerHTML = svg;
     } else {
@@ -28,10 +32,22 @@ export class Drawing {
     root.setAttribute("role", "group");
     root.querySelector("title")?.remove();
     const offer = (/** @type {string} */ id, /** @type {string} */ label) => {
-      Object.entries({ tabindex: "0", role: "button", "aria-label": label }).forEach(([key, value]) => this.part(id)?.setAttribute(key, value));
+      Object.entries({ tabindex: "0", role: "button", "aria-label": label }).forEach(
+        ([key, value]) => this.part(id)?.setAttribute(key, value),
+      );
     };
-    view.states.forEach(({ name, is_initial, is_final }, at) => offer(`state-${at}`, `State ${name}${is_initial ? ", start" : ""}${is_final ? ", final" : ""}`));
-    view.arcs.forEach(({ from, to, typed }) => offer(`label-${from}-${to}`, `Arc from ${view.states[from].name} to ${view.states[to].name}: ${typed}`));
+    view.states.forEach(({ name, is_initial, is_final }, at) =>
+      offer(
+        `state-${at}`,
+        `State ${name}${is_initial ? ", start" : ""}${is_final ? ", final" : ""}`,
+      ),
+    );
+    view.arcs.forEach(({ from, to, typed }) =>
+      offer(
+        `label-${from}-${to}`,
+        `Arc from ${view.states[from].name} to ${view.states[to].name}: ${typed}`,
+      ),
+    );
     for (const line of root.querySelectorAll(".arc path")) {
       const reach = /** @type {Element} */ (line.cloneNode());
       reach.classList.add("reach");
@@ -59,12 +75,19 @@ export class Drawing {
     return this.circles.findIndex((circle) => distance(circle, point) <= circle.radius + 6);
   }
 
-  /** A place for a new state, near the middle of what is in sight. */
+  /** A place for a new state: on the right of the others, or else near the middle. */
   freePlace() {
     const { circles, viewport } = this;
+    const last = circles.toSorted((a, b) => b.x - a.x).at(0);
+    if (last && last.x + 150 < viewport.centre.x + viewport.size.width / 2 / viewport.zoom) {
+      return { x: last.x + 110, y: last.y };
+    }
     for (let turn = 0; ; turn++) {
       const reach = 30 * Math.sqrt(turn);
-      const point = { x: viewport.centre.x + 1.6 * reach * Math.cos(2.4 * turn), y: viewport.centre.y + reach * Math.sin(2.4 * turn) };
+      const point = {
+        x: viewport.centre.x + 1.6 * reach * Math.cos(2.4 * turn),
+        y: viewport.centre.y + reach * Math.sin(2.4 * turn),
+      };
       if (circles.every((circle) => distance(circle, point) > circle.radius + 70)) {
         return point;
       }
@@ -78,7 +101,10 @@ export class Drawing {
    */
   aligned(point, moved = -1) {
     const others = this.circles.filter((_, at) => at !== moved);
-    const snap = (/** @type {"x" | "y"} */ axis) => Math.round(others.find((other) => Math.abs(other[axis] - point[axis]) < 8)?.[axis] ?? point[axis]);
+    const snap = (/** @type {"x" | "y"} */ axis) =>
+      Math.round(
+        others.find((other) => Math.abs(other[axis] - point[axis]) < 8)?.[axis] ?? point[axis],
+      );
     return { x: snap("x"), y: snap("y") };
   }
 
@@ -98,7 +124,9 @@ export class Drawing {
    * @param {number} radius
    */
   sketchState({ x, y }, radius) {
-    this.sketch(`M${x - radius},${y} a${radius},${radius} 0 1 0 ${2 * radius},0 a${radius},${radius} 0 1 0 ${-2 * radius},0`);
+    this.sketch(
+      `M${x - radius},${y} a${radius},${radius} 0 1 0 ${2 * radius},0 a${radius},${radius} 0 1 0 ${-2 * radius},0`,
+    );
   }
 
   /**
@@ -112,8 +140,11 @@ export class Drawing {
       return;
     }
     const angle = Math.atan2(b.y - a.y, b.x - a.x);
-    const step = (/** @type {number} */ length, turn = 0) => `${length * Math.cos(angle + turn)},${length * Math.sin(angle + turn)}`;
+    const step = (/** @type {number} */ length, turn = 0) =>
+      `${length * Math.cos(angle + turn)},${length * Math.sin(angle + turn)}`;
     const tip = `M${b.x},${b.y} m${step(-b.radius)}`;
-    this.sketch(`${tip} l${step(a.radius + b.radius - distance(a, b))} ${tip} l${step(-11, 0.4)} ${tip} l${step(-11, -0.4)}`);
+    this.sketch(
+      `${tip} l${step(a.radius + b.radius - distance(a, b))} ${tip} l${step(-11, 0.4)} ${tip} l${step(-11, -0.4)}`,
+    );
   }
 }

@@ -24,7 +24,10 @@ export class Editor {
     if (old !== text) {
       // The caret goes to the change, as it would after an undo in any editor.
       let common = 0;
-      while (common < Math.min(old.length, text.length) && old.at(-1 - common) === text.at(-1 - common)) {
+      while (
+        common < Math.min(old.length, text.length) &&
+        old.at(-1 - common) === text.at(-1 - common)
+      ) {
         common++;
       }
       const { scrollTop } = area;
@@ -32,7 +35,10 @@ export class Editor {
       area.setSelectionRange(text.length - common, text.length - common);
       area.scrollTop = scrollTop;
     }
-    byId("numbers").textContent = text.split("\n").map((_, at) => at + 1).join("\n");
+    byId("numbers").textContent = text
+      .split("\n")
+      .map((_, at) => at + 1)
+      .join("\n");
     byId("underlines").replaceChildren();
     this.follow();
   }
@@ -47,7 +53,8 @@ export class Editor {
       return null;
     }
     const before = lines.slice(0, line - 1).reduce((sum, text) => sum + text.length + 1, 0);
-    const offset = (/** @type {number} */ characters) => before + [...lines[line - 1]].slice(0, characters).join("").length;
+    const offset = (/** @type {number} */ characters) =>
+      before + [...lines[line - 1]].slice(0, characters).join("").length;
     return [offset((column ?? 1) - 1), offset((column ?? 1) - 1 + (length ?? 0))];
   }
 
@@ -63,8 +70,14 @@ export class Editor {
     for (const { level, range } of placed.sort((a, b) => a.range[0] - b.range[0])) {
       if (range[0] >= done) {
         // What is missing at the end of a line gets a blank to underline.
-        const end = range[1] === range[0] && !["\n", undefined].includes(text[range[0]]) ? range[1] + 1 : range[1];
-        pieces.push(text.slice(done, range[0]), make("mark", { className: level }, text.slice(range[0], end) || "\u00a0"));
+        const end =
+          range[1] === range[0] && !["\n", undefined].includes(text[range[0]])
+            ? range[1] + 1
+            : range[1];
+        pieces.push(
+          text.slice(done, range[0]),
+          make("mark", { className: level }, text.slice(range[0], end) || "\u00a0"),
+        );
         done = end;
       }
     }
@@ -78,9 +91,14 @@ export class Editor {
       const [start, end] = this.rangeOf(diagnostic) ?? [0, 0];
       this.area.focus();
       this.area.setSelectionRange(start, end);
-      this.area.scrollTop = ((diagnostic.line ?? 1) - 3) * parseFloat(getComputedStyle(this.area).lineHeight);
+      this.area.scrollTop =
+        ((diagnostic.line ?? 1) - 3) * parseFloat(getComputedStyle(this.area).lineHeight);
     };
-    const entry = button(`${diagnostic.line ? `Line ${diagnostic.line}: ` : ""}${diagnostic.message}`, visit, { className: level });
+    const entry = button(
+      `${diagnostic.line ? `Line ${diagnostic.line}: ` : ""}${diagnostic.message}`,
+      visit,
+      { className: level },
+    );
     entry.append(make("small", {}, diagnostic.help ?? ""));
     return entry;
   }

@@ -7,7 +7,11 @@ export class Stopped extends Error {}
 export class Refused extends Error {
   /** @param {Message} said */
   constructor(said) {
-    super(said.diagnostic ? [said.diagnostic.message, said.diagnostic.help].filter(Boolean).join(": ") : said.summary);
+    super(
+      said.diagnostic
+        ? [said.diagnostic.message, said.diagnostic.help].filter(Boolean).join(": ")
+        : said.summary,
+    );
     this.said = said;
   }
 }
@@ -21,7 +25,9 @@ export const isServed = embedded === null;
 async function unpackEngine() {
   const text = atob(embedded?.textContent ?? "");
   const packed = new Uint8Array(text.length).map((_, at) => text.charCodeAt(at));
-  return new Response(new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip"))).arrayBuffer();
+  return new Response(
+    new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip")),
+  ).arrayBuffer();
 }
 
 /** Runs in a worker. The first message is the engine, and each later one is a question. */
@@ -35,7 +41,8 @@ function workerMain() {
     }
     try {
       const { exports } = (await ready).instance;
-      const call = (/** @type {string} */ name, argument = 0) => /** @type {Function} */ (exports[name])(argument) >>> 0;
+      const call = (/** @type {string} */ name, argument = 0) =>
+        /** @type {Function} */ (exports[name])(argument) >>> 0;
       const memory = /** @type {WebAssembly.Memory} */ (exports.memory);
       const question = new TextEncoder().encode(data);
       const room = call("make_room", question.length);
@@ -50,7 +57,9 @@ function workerMain() {
 }
 
 const engineBytes = isServed ? null : unpackEngine();
-const workerAddress = URL.createObjectURL(new Blob([`(${workerMain})()`], { type: "text/javascript" }));
+const workerAddress = URL.createObjectURL(
+  new Blob([`(${workerMain})()`], { type: "text/javascript" }),
+);
 
 /** @type {Set<Lane>} */
 const lanes = new Set();
@@ -84,7 +93,9 @@ export class Lane {
       this.check(turn);
     }
     const abort = new AbortController();
-    const answered = isServed ? askServer(JSON.stringify(question), abort.signal) : this.askWorker(JSON.stringify(question), abort.signal);
+    const answered = isServed
+      ? askServer(JSON.stringify(question), abort.signal)
+      : this.askWorker(JSON.stringify(question), abort.signal);
     const ended = () => {
       this.running = null;
       dispatchEvent(new Event("work"));
@@ -154,7 +165,9 @@ export class Lane {
  */
 async function askServer(body, signal) {
   const response = await fetch("ask", { method: "POST", body, signal }).catch(() => {
-    throw new Error("The command `matrix-code workbench` has ended. Your text is still here to copy.");
+    throw new Error(
+      "The command `matrix-code workbench` has ended. Your text is still here to copy.",
+    );
   });
   if (!response.ok) {
     throw new Error(`${await response.text()}. Your work is safe.`);

@@ -14,8 +14,15 @@ const PNG_SCALE = 3;
  */
 export async function written(sheet, request) {
   /** @type {Reply} */
-  const { parts } = await exportLane.ask({ ask: "command", request: { ...request, machine: sheet.name }, sheets: { [sheet.name]: forEngine(sheet) } });
-  const [document, messages] = [parts.find((part) => part.sort === "document"), parts.filter((part) => part.sort === "message")];
+  const { parts } = await exportLane.ask({
+    ask: "command",
+    request: { ...request, machine: sheet.name },
+    sheets: { [sheet.name]: forEngine(sheet) },
+  });
+  const [document, messages] = [
+    parts.find((part) => part.sort === "document"),
+    parts.filter((part) => part.sort === "message"),
+  ];
   if (!document) {
     throw new Error(messages.at(-1)?.text.split("\n")[0]);
   }
@@ -34,7 +41,13 @@ async function painted(svg) {
   const scale = Math.min(PNG_SCALE, 8000 / Math.max(image.width, image.height));
   const canvas = make("canvas", { width: image.width * scale, height: image.height * scale });
   canvas.getContext("2d")?.drawImage(image, 0, 0, canvas.width, canvas.height);
-  return /** @type {Promise<Blob>} */ (new Promise((resolve, reject) => canvas.toBlob((blob) => (blob ? resolve(blob) : reject(new Error("The picture is too large."))))));
+  return /** @type {Promise<Blob>} */ (
+    new Promise((resolve, reject) =>
+      canvas.toBlob((blob) =>
+        blob ? resolve(blob) : reject(new Error("The picture is too large.")),
+      ),
+    )
+  );
 }
 
 /**
@@ -57,7 +70,10 @@ export async function saveAs(sheet, extension, view) {
   const svg = () => written(sheet, { command: "draw", to: "svg", layout: "exact", inputs });
   /** @type {Record<string, () => Promise<BlobPart>>} */
   const makers = {
-    mc: async () => (view && view.is_editable && !view.is_mc ? written(sheet, { command: "convert", to: "mc" }) : sheet.text),
+    mc: async () =>
+      view && view.is_editable && !view.is_mc
+        ? written(sheet, { command: "convert", to: "mc" })
+        : sheet.text,
     jff: () => written(sheet, { command: "convert", to: "jff" }),
     svg,
     png: async () => painted(await svg()),

@@ -22,7 +22,8 @@ export class Files {
     const picker = fieldById("picker");
     byId("open").onclick = () => picker.click();
     picker.onchange = () => this.open(picker.files).then(() => (picker.value = ""));
-    const showDropping = (/** @type {boolean} */ isOn) => document.body.classList.toggle("dropping", isOn);
+    const showDropping = (/** @type {boolean} */ isOn) =>
+      document.body.classList.toggle("dropping", isOn);
     document.ondragover = (event) => {
       if (event.dataTransfer?.types.includes("Files")) {
         event.preventDefault();
@@ -57,7 +58,10 @@ export class Files {
         if (file.size > LARGEST_FILE) {
           throw new Error("the workbench opens 8 MiB at most; the command line takes more");
         }
-        this.sheets.add(file.name, withPlainLineEnds(await this.decode(file.name, new Uint8Array(await file.arrayBuffer()))));
+        this.sheets.add(
+          file.name,
+          withPlainLineEnds(await this.decode(file.name, new Uint8Array(await file.arrayBuffer()))),
+        );
       } catch (error) {
         toast(`${file.name}: ${error instanceof Error ? error.message : error}`);
       }
@@ -67,7 +71,8 @@ export class Files {
   /** A link opens beside what is there. */
   openLink() {
     // URLSearchParams would read the + of an expression as a space.
-    const value = (/** @type {string} */ key) => location.hash.match(new RegExp(`[#&]${key}=([^&]*)`))?.[1];
+    const value = (/** @type {string} */ key) =>
+      location.hash.match(new RegExp(`[#&]${key}=([^&]*)`))?.[1];
     const machine = value("machine");
     if (machine === undefined) {
       return;
@@ -80,7 +85,9 @@ export class Files {
         this.sheets.select(Object.assign(same, { input: input ?? same.input }));
         this.sheets.store();
       } else {
-        this.sheets.add(`${text.match(/^[a-z]+ +([\w-]{1,30})/m)?.[1] ?? "linked"}.mc`, text, { input });
+        this.sheets.add(`${text.match(/^[a-z]+ +([\w-]{1,30})/m)?.[1] ?? "linked"}.mc`, text, {
+          input,
+        });
       }
     } catch {
       toast("This link is cut short or damaged.");
@@ -90,12 +97,18 @@ export class Files {
   }
 
   async copyLink() {
-    const encoded = (/** @type {string} */ text) => encodeURIComponent(text).replace(/[()*!'.]/g, (sign) => `%${sign.charCodeAt(0).toString(16)}`);
+    const encoded = (/** @type {string} */ text) =>
+      encodeURIComponent(text).replace(
+        /[()*!'.]/g,
+        (sign) => `%${sign.charCodeAt(0).toString(16)}`,
+      );
     const link = `${location.href.split("#")[0]}#machine=${encoded(this.sheets.current.text)}&input=${encoded(fieldById("input").value)}`;
     try {
       await navigator.clipboard.writeText(link);
       const isLocal = isServed || location.protocol === "file:";
-      toast(`Copied a link to this machine and this run.${isLocal ? " Its address works on this computer; the part from # on works in any workbench." : ""}`);
+      toast(
+        `Copied a link to this machine and this run.${isLocal ? " Its address works on this computer; the part from # on works in any workbench." : ""}`,
+      );
     } catch {
       window.prompt("Copy this link:", link);
     }
@@ -110,12 +123,23 @@ export class Files {
     /** @type {{name: string, version: string, bytes: number[] | null} | null} */
     const file = await response.json();
     const known = this.sheets.all.find(isOnDisk);
-    if (!file || (known && (known.text !== known.disk?.text || known.disk.version === file.version))) {
+    if (
+      !file ||
+      (known && (known.text !== known.disk?.text || known.disk.version === file.version))
+    ) {
       return;
     }
-    const raw = file.bytes ? await this.decode(file.name, file.bytes) : "fsm untitled\n\nstart\nfinal\n";
+    const raw = file.bytes
+      ? await this.decode(file.name, file.bytes)
+      : "fsm untitled\n\nstart\nfinal\n";
     const text = withPlainLineEnds(raw);
-    const disk = { address: location.pathname, version: file.version, text, crlf: raw.includes("\r\n"), wasMc: looksLikeMc(text) };
+    const disk = {
+      address: location.pathname,
+      version: file.version,
+      text,
+      crlf: raw.includes("\r\n"),
+      wasMc: looksLikeMc(text),
+    };
     if (known) {
       this.sheets.setText(text, { sheet: Object.assign(known, { disk }) });
     } else {
@@ -131,17 +155,28 @@ export class Files {
     const { text, name } = sheet;
     const hasChangedFormat = !disk.wasMc && looksLikeMc(text) && !name.endsWith(".mc");
     if (hasChangedFormat && !/\.jff$/i.test(name)) {
-      throw new Error(`The text is now in the .mc format, which would replace that of ${name}. Save it as .mc instead.`);
+      throw new Error(
+        `The text is now in the .mc format, which would replace that of ${name}. Save it as .mc instead.`,
+      );
     }
-    const content = hasChangedFormat ? await written(sheet, { command: "convert", to: "jff" }) : text;
-    const response = await fetch("file", { method: "PUT", headers: { "If-Match": disk.version }, body: disk.crlf ? content.replaceAll("\n", "\r\n") : content });
+    const content = hasChangedFormat
+      ? await written(sheet, { command: "convert", to: "jff" })
+      : text;
+    const response = await fetch("file", {
+      method: "PUT",
+      headers: { "If-Match": disk.version },
+      body: disk.crlf ? content.replaceAll("\n", "\r\n") : content,
+    });
     if (response.status === 412) {
       const openBoth = () => {
         Object.assign(sheet, { disk: undefined, name: name.replace(/(\.\w+)?$/, " (yours)$1") });
         this.sheets.store(sheet);
         this.openFromDisk().catch(complain);
       };
-      toast(`${name} has changed on disk, so it was not overwritten.`, ["Open that version beside yours", openBoth]);
+      toast(`${name} has changed on disk, so it was not overwritten.`, [
+        "Open that version beside yours",
+        openBoth,
+      ]);
     } else if (response.ok) {
       Object.assign(disk, { text, version: (await response.json()).version });
       this.sheets.store(sheet);

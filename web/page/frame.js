@@ -3,12 +3,23 @@ import { button, byId, make } from "./dom.js";
 import { isOnDisk } from "./sheets.js";
 
 /** @type {[string, string][]} */
-const SAVED_FORMS = [["mc", "Text"], ["jff", "JFLAP"], ["svg", "SVG picture"], ["png", "PNG picture"], ["tex", "TikZ, for LaTeX"]];
+const SAVED_FORMS = [
+  ["mc", "Text"],
+  ["jff", "JFLAP"],
+  ["svg", "SVG picture"],
+  ["png", "PNG picture"],
+  ["tex", "TikZ, for LaTeX"],
+];
 
 export function wireMenus() {
   const menus = Array.from(document.querySelectorAll("details"));
-  const closeAll = (/** @type {Element | null} */ except) => menus.forEach((menu) => menu === except || (menu.open = false));
-  document.addEventListener("pointerdown", ({ target }) => closeAll(/** @type {Element} */ (target).closest("details")), true);
+  const closeAll = (/** @type {Element | null} */ except) =>
+    menus.forEach((menu) => menu === except || (menu.open = false));
+  document.addEventListener(
+    "pointerdown",
+    ({ target }) => closeAll(/** @type {Element} */ (target).closest("details")),
+    true,
+  );
   for (const menu of menus) {
     const close = () => {
       menu.open = false;
@@ -17,7 +28,9 @@ export function wireMenus() {
     menu.lastElementChild?.addEventListener("click", close);
     menu.ontoggle = () => menu.open && closeAll(menu);
     menu.onkeydown = (event) => {
-      const items = /** @type {HTMLElement[]} */ (Array.from(menu.querySelectorAll("summary, button")));
+      const items = /** @type {HTMLElement[]} */ (
+        Array.from(menu.querySelectorAll("summary, button"))
+      );
       const stride = { ArrowDown: 1, ArrowUp: -1 }[event.key];
       if (event.key === "Escape") {
         close();
@@ -35,9 +48,11 @@ export function wireMenus() {
  * @param {import("./sheets.js").Sheets} sheets
  */
 export function fillMenus({ blanks, examples }, sheets) {
-  byId("blanks").replaceChildren(...blanks.map(({ title, text }) => button(title, () => sheets.add("untitled.mc", text))));
-  const item = (/** @type {Menu["examples"][0]} */ { name, about, text }) => {
-    const element = button(name, () => sheets.add(`${name}.mc`, text));
+  byId("blanks").replaceChildren(
+    ...blanks.map(({ title, text }) => button(title, () => sheets.add("untitled.mc", text))),
+  );
+  const item = (/** @type {Menu["examples"][0]} */ { name, about, text, input }) => {
+    const element = button(name, () => sheets.add(`${name}.mc`, text, { input }));
     element.append(make("small", {}, about));
     return element;
   };
@@ -52,8 +67,14 @@ export function showSheets(sheets, save) {
   const { all, current } = sheets;
   const tab = (/** @type {Sheet} */ sheet) => {
     const isUnsaved = isOnDisk(sheet) && sheet.text !== sheet.disk?.text;
-    const name = button(`${sheet.name}${isUnsaved ? " •" : ""}`, () => sheets.select(sheet), { ariaCurrent: String(sheet === current), title: sheet.name });
-    const closer = button("×", () => sheets.close(sheet), { ariaLabel: `Close ${sheet.name}`, disabled: all.length === 1 });
+    const name = button(`${sheet.name}${isUnsaved ? " •" : ""}`, () => sheets.select(sheet), {
+      ariaCurrent: String(sheet === current),
+      title: sheet.name,
+    });
+    const closer = button("×", () => sheets.close(sheet), {
+      ariaLabel: `Close ${sheet.name}`,
+      disabled: all.length === 1,
+    });
     return make("span", { className: sheet === current ? "current" : "" }, name, closer);
   };
   const hadFocus = byId("sheets").contains(document.activeElement);
@@ -63,8 +84,13 @@ export function showSheets(sheets, save) {
   if (hadFocus) {
     shown.querySelector("button")?.focus();
   }
-  const forms = SAVED_FORMS.map(([extension, title]) => button(`${title} (.${extension})`, () => save(extension)));
-  byId("saves").replaceChildren(isOnDisk(current) ? button(`Save to ${current.name}`, () => save(null)) : "", ...forms);
+  const forms = SAVED_FORMS.map(([extension, title]) =>
+    button(`${title} (.${extension})`, () => save(extension)),
+  );
+  byId("saves").replaceChildren(
+    isOnDisk(current) ? button(`Save to ${current.name}`, () => save(null)) : "",
+    ...forms,
+  );
   /** @type {HTMLButtonElement} */ (byId("undo")).disabled = current.past.length === 0;
   /** @type {HTMLButtonElement} */ (byId("redo")).disabled = current.future.length === 0;
   document.title = `${current.name} – Matrix Code`;
@@ -95,13 +121,14 @@ export class Panels {
     const [matrix, table] = this.tabs;
     table.hidden = !view.table;
     matrix.hidden = !view.matrix && view.states.length === 0;
-    document.querySelector("main")?.classList.toggle("roomy", view.note === "condition");
+    document.querySelector("main")?.classList.toggle("roomy", view.has_proof);
     this.update();
   }
 
   update() {
     const shown = this.tabs.filter(({ hidden }) => !hidden);
-    const chosen = shown.find((tab) => tab.getAttribute("aria-controls") === this.wanted) ?? shown[0];
+    const chosen =
+      shown.find((tab) => tab.getAttribute("aria-controls") === this.wanted) ?? shown[0];
     for (const tab of this.tabs) {
       tab.ariaSelected = String(tab === chosen);
       byId(tab.getAttribute("aria-controls") ?? "").hidden = tab !== chosen;

@@ -39,7 +39,10 @@ export function listenForGestures(frame, on) {
     frame.setPointerCapture(event.pointerId);
     pointers.set(event.pointerId, spotOf(event));
     press?.drag?.end(null);
-    press = pointers.size === 1 ? { target: /** @type {Element} */ (event.target), spot: spotOf(event) } : null;
+    press =
+      pointers.size === 1
+        ? { target: /** @type {Element} */ (event.target), spot: spotOf(event) }
+        : null;
   };
   frame.onpointermove = (event) => {
     const [before, spot] = [pointers.get(event.pointerId), spotOf(event)];
@@ -62,7 +65,9 @@ export function listenForGestures(frame, on) {
     if (ended?.drag) {
       ended.drag.end(isMeant ? spot : null);
     } else if (ended && isMeant) {
-      const isSecond = event.timeStamp - lastTap.time < DOUBLE_TAP.milliseconds && distance(lastTap.spot, spot) < DOUBLE_TAP.pixels;
+      const isSecond =
+        event.timeStamp - lastTap.time < DOUBLE_TAP.milliseconds &&
+        distance(lastTap.spot, spot) < DOUBLE_TAP.pixels;
       lastTap = { spot, time: isSecond ? -Infinity : event.timeStamp };
       (isSecond ? on.doubleTap : on.tap)(ended.target, spot);
     }

@@ -22,7 +22,14 @@ function stripElement({ name, cells, changed, more, head, consumed }) {
     return square;
   });
   const after = cells.length === 0 ? "(empty)" : more[1] ? "…" : "";
-  return make("div", { className: head === null ? "" : "wide" }, make("b", {}, name), more[0] ? "…" : "", ...squares, after);
+  return make(
+    "div",
+    { className: head === null ? "" : "wide" },
+    make("b", {}, name),
+    more[0] ? "…" : "",
+    ...squares,
+    after,
+  );
 }
 
 /**
@@ -49,7 +56,12 @@ export class Player {
     this.lightMatrix = lightMatrix;
     this.onPlayOrPause = onPlayOrPause;
     /** @type {Record<string, () => number>} */
-    this.moves = { first: () => 0, back: () => this.step - 1, next: () => this.step + 1, last: () => this.lastStep };
+    this.moves = {
+      first: () => 0,
+      back: () => this.step - 1,
+      next: () => this.step + 1,
+      last: () => this.lastStep,
+    };
     for (const move of Object.keys(this.moves)) {
       byId(move).onclick = () => this.move(move);
     }
@@ -71,11 +83,18 @@ export class Player {
     fieldById("slider").max = String(this.lastStep);
     const isCut = walk !== null && this.lastStep > 0 && this.lastStep < walk.steps;
     byId("cut").hidden = !isCut;
-    byId("cut").textContent = isCut ? `The first ${counted(this.lastStep, "step")} can be shown.` : "";
+    byId("cut").textContent = isCut
+      ? `The first ${counted(this.lastStep, "step")} can be shown.`
+      : "";
     if (walk) {
       const place = walk.last ? ` in ${walk.last}` : "";
-      const details = [`${place} after ${counted(walk.steps, "step")}${walk.reason ? `: ${walk.reason}` : ""}`, ...walk.results.map((line) => line.trim())];
-      showVerdict(walk.outcome, capitalised(walk.verdict), details.join(" · "));
+      const reason = walk.reason ? `: ${walk.reason}` : "";
+      const lines = [`${place} after ${counted(walk.steps, "step")}${reason}`, ...walk.results];
+      showVerdict(
+        walk.outcome,
+        capitalised(walk.verdict),
+        lines.join("\n").replace(/\s*\n\s*/g, " · "),
+      );
     }
     this.show(step);
   }
@@ -105,7 +124,10 @@ export class Player {
         this.pause();
       }
     };
-    this.timer = setInterval(advance, this.lastStep > 60 ? STEP_MILLISECONDS / 4 : STEP_MILLISECONDS);
+    this.timer = setInterval(
+      advance,
+      this.lastStep > 60 ? STEP_MILLISECONDS / 4 : STEP_MILLISECONDS,
+    );
     byId("play").textContent = "Pause";
     this.onPlayOrPause();
   }
@@ -123,7 +145,9 @@ export class Player {
     fieldById("slider").value = String(step);
     ["first", "back"].forEach((id) => (byId(id).ariaDisabled = String(step === 0)));
     ["next", "last"].forEach((id) => (byId(id).ariaDisabled = String(step === this.lastStep)));
-    document.querySelectorAll(LIGHTS.map((light) => `.${light}`).join()).forEach((element) => element.classList.remove(...LIGHTS));
+    document
+      .querySelectorAll(LIGHTS.map((light) => `.${light}`).join())
+      .forEach((element) => element.classList.remove(...LIGHTS));
     const frame = this.walk?.frames[step];
     byId("data").replaceChildren(...(frame?.rows ?? []).map(stripElement));
     byId("status").textContent = "";
@@ -134,13 +158,23 @@ export class Player {
     const from = step === 0 ? null : frames[step - 1].state;
     const isStuck = step === steps && ["failure", "fault"].includes(outcome);
     const drawn = (/** @type {string} */ id) => byId("diagram").querySelector(`#${id}`);
-    lightUp("live", frame.live.map((state) => drawn(`state-${state}`)));
-    lightUp("lit", [`step-${step}`, `state-${frame.state}`, `arc-${from}-${frame.state}`, `label-${from}-${frame.state}`].map(drawn));
+    const states = frame.live.map((state) => drawn(`state-${state}`));
+    const arc = `${from}-${frame.state}`;
+    lightUp("live", states);
+    lightUp(
+      "lit",
+      [`step-${step}`, `state-${frame.state}`, `arc-${arc}`, `label-${arc}`].map(drawn),
+    );
     lightUp("stuck", isStuck ? [drawn(`state-${frame.state}`)] : []);
     this.lightMatrix(from, frame, isStuck);
-    const move = from === null ? `start in ${names[frame.state]}` : `${names[from]} → ${names[frame.state]}`;
-    const live = frame.live.length > 1 ? `. Live states: ${frame.live.map((state) => names[state]).join(", ")}` : "";
-    byId("status").textContent = `Step ${step} of ${steps.toLocaleString("en")}${names[frame.state] ? `: ${move}` : ""}${live}`;
+    const move =
+      from === null ? `start in ${names[frame.state]}` : `${names[from]} → ${names[frame.state]}`;
+    const live =
+      frame.live.length > 1
+        ? `. Live states: ${frame.live.map((state) => names[state]).join(", ")}`
+        : "";
+    byId("status").textContent =
+      `Step ${step} of ${steps.toLocaleString("en")}${names[frame.state] ? `: ${move}` : ""}${live}`;
     for (const head of byId("data").querySelectorAll(".head")) {
       const strip = /** @type {HTMLElement} */ (head.parentElement);
       strip.scrollLeft = /** @type {HTMLElement} */ (head).offsetLeft - strip.clientWidth / 2;

@@ -17,7 +17,11 @@ export function toast(text, offer) {
     hide();
     offer?.[1]();
   };
-  byId("toast").replaceChildren(make("span", {}, text), offer ? button(offer[0], take) : "", button("×", hide, { className: "quiet", ariaLabel: "Dismiss" }));
+  byId("toast").replaceChildren(
+    make("span", {}, text),
+    offer ? button(offer[0], take) : "",
+    button("×", hide, { className: "quiet", ariaLabel: "Dismiss" }),
+  );
   clearTimeout(toastTimer);
   toastTimer = setTimeout(hide, (offer ? 10000 : 3000) + 50 * text.length);
 }
@@ -43,9 +47,23 @@ export const dismissPrompt = () => closePrompt();
  * @param {(text: string) => Promise<void>} what.submit If this fails, the editor stays with the reason.
  * @param {() => void} what.after Gives the focus back.
  */
-export function ask({ beside, title, value, typed, example = "", hasLines = false, submit, after }) {
+export function ask({
+  beside,
+  title,
+  value,
+  typed,
+  example = "",
+  hasLines = false,
+  submit,
+  after,
+}) {
   closePrompt();
-  const field = make("textarea", { value: typed ?? value, placeholder: example, spellcheck: false, autocapitalize: "off" });
+  const field = make("textarea", {
+    value: typed ?? value,
+    placeholder: example,
+    spellcheck: false,
+    autocapitalize: "off",
+  });
   const problem = make("p", { className: "error", role: "alert", hidden: true });
   const listening = new AbortController();
   let isWaiting = false;
@@ -76,12 +94,30 @@ export function ask({ beside, title, value, typed, example = "", hasLines = fals
     field.setRangeText("ε", field.selectionStart, field.selectionEnd, "end");
     field.focus();
   };
-  const buttons = make("div", {}, make("span", { className: "hint" }, hasLines ? "Shift+Enter: another line" : ""));
-  buttons.append(example.includes("ε") ? button("ε", insertEmptyWord, { title: "The empty word" }) : "");
-  buttons.append(button("Cancel", () => close()), button("OK", () => accept(), { className: "primary" }));
-  const box = make("div", { className: "prompt", role: "dialog", ariaLabel: title }, make("label", {}, title, field), problem, buttons);
+  const buttons = make(
+    "div",
+    {},
+    make("span", { className: "hint" }, hasLines ? "Shift+Enter: another line" : ""),
+  );
+  buttons.append(
+    example.includes("ε") ? button("ε", insertEmptyWord, { title: "The empty word" }) : "",
+  );
+  buttons.append(
+    button("Cancel", () => close()),
+    button("OK", () => accept(), { className: "primary" }),
+  );
+  const box = make(
+    "div",
+    { className: "prompt", role: "dialog", ariaLabel: title },
+    make("label", {}, title, field),
+    problem,
+    buttons,
+  );
   const place = () => {
-    field.rows = Math.min(field.value.split("\n").reduce((sum, line) => sum + 1 + Math.floor(line.length / 38), 0), 10);
+    field.rows = Math.min(
+      field.value.split("\n").reduce((sum, line) => sum + 1 + Math.floor(line.length / 38), 0),
+      10,
+    );
     const { width, height } = box.getBoundingClientRect();
     const fitsBelow = beside.bottom + height + 12 < innerHeight;
     box.style.left = `${Math.max(Math.min(beside.left + beside.width / 2 - width / 2, innerWidth - width - 8), 8)}px`;
@@ -91,12 +127,18 @@ export function ask({ beside, title, value, typed, example = "", hasLines = fals
   box.onkeydown = (event) => {
     if (event.key === "Escape") {
       close();
-    } else if (event.key === "Enter" && event.target === field && !event.isComposing && !(hasLines && event.shiftKey)) {
+    } else if (
+      event.key === "Enter" &&
+      event.target === field &&
+      !event.isComposing &&
+      !(hasLines && event.shiftKey)
+    ) {
       event.preventDefault();
       accept();
     }
   };
-  const leave = (/** @type {Event} */ event) => box.contains(/** @type {Node} */ (event.target)) || accept(false);
+  const leave = (/** @type {Event} */ event) =>
+    box.contains(/** @type {Node} */ (event.target)) || accept(false);
   document.addEventListener("pointerdown", leave, { capture: true, signal: listening.signal });
   closePrompt = () => close(false);
   document.body.append(box);

@@ -9,7 +9,10 @@ const GOAL_MARKS = { refuted: "✗", unknown: "?", tested: "~", proved: "✓" };
 /** @type {Record<string, [string, string]>} */
 const PROOF_VERDICTS = {
   total: ["success", "Proved: every run from a valid input ends in H, and meets its condition."],
-  partial: ["limit", "A run that reaches H meets its condition, but some may get stuck or never end."],
+  partial: [
+    "limit",
+    "A run that reaches H meets its condition, but some may get stuck or never end.",
+  ],
   refuted: ["failure", "The program and its conditions disagree."],
   unknown: ["limit", "Nothing was found wrong, but that is no proof."],
 };
@@ -33,7 +36,9 @@ export class Prover {
   clear() {
     clearTimeout(this.timer);
     this.lane.forget();
-    byId("matrix").querySelectorAll(".mark, .missing").forEach((element) => element.remove());
+    byId("matrix")
+      .querySelectorAll(".mark, .missing")
+      .forEach((element) => element.remove());
     byId("findings").replaceChildren();
     if (!byId("proof").hidden) {
       this.say("", "Not checked");
@@ -47,7 +52,7 @@ export class Prover {
   check(sheet, view) {
     this.clear();
     byId("proof").hidden = true;
-    if (view.note === "condition") {
+    if (view.has_proof) {
       this.say("", "Checking…");
       this.timer = setTimeout(() => this.verify(sheet, view), PAUSE_MILLISECONDS);
     }
@@ -61,15 +66,30 @@ export class Prover {
     const request = { command: "verify", machine: "program", timeout: SECONDS_FOR_A_GOAL };
     try {
       /** @type {Reply} */
-      const { parts } = await this.lane.ask({ ask: "command", request, sheets: { program: forEngine(sheet) } });
+      const { parts } = await this.lane.ask({
+        ask: "command",
+        request,
+        sheets: { program: forEngine(sheet) },
+      });
       const finding = parts.find((part) => part.keys?.goals);
-      const messages = parts.filter((part) => part.sort === "message" && !part.text.includes("program:")).map((part) => part.text);
+      const messages = parts
+        .filter((part) => part.sort === "message" && !part.text.includes("program:"))
+        .map((part) => part.text);
       const verdict = finding?.keys?.verdict ?? "unknown";
       const [tone, meaning] = finding ? PROOF_VERDICTS[verdict] : ["limit", ""];
-      this.say(tone, capitalised(verdict), [meaning, ...messages.map((text) => `${capitalised(text.replace(/^warning: /, "").trim())}.`)].join(" "));
+      this.say(
+        tone,
+        capitalised(verdict),
+        [
+          meaning,
+          ...messages.map((text) => `${capitalised(text.replace(/^warning: /, "").trim())}.`),
+        ].join(" "),
+      );
       this.mark(view, finding?.keys?.goals ?? []);
       // The report begins with the matrix, which the page has already.
-      byId("findings").replaceChildren(make("pre", {}, finding?.text.split("\n\n").slice(1).join("\n\n") ?? ""));
+      byId("findings").replaceChildren(
+        make("pre", {}, finding?.text.split("\n\n").slice(1).join("\n\n") ?? ""),
+      );
     } catch (error) {
       if (!(error instanceof Stopped)) {
         this.say("fault", "Not checked", reasonOf(error));
@@ -82,15 +102,36 @@ export class Prover {
    * @param {Goal[]} goals
    */
   mark({ states }, goals) {
-    const number = (/** @type {string | null} */ name) => states.findIndex((state) => state.name === name);
-    const place = (/** @type {Goal} */ { kind, from, to }) => (kind === "column" ? `[data-col="${number(from)}"]` : `[data-cell="${number(from)}-${number(to)}"]`);
+    const number = (/** @type {string | null} */ name) =>
+      states.findIndex((state) => state.name === name);
+    const place = (/** @type {Goal} */ { kind, from, to }) =>
+      kind === "column"
+        ? `[data-col="${number(from)}"]`
+        : `[data-cell="${number(from)}-${number(to)}"]`;
     for (const [status, sign] of Object.entries(GOAL_MARKS)) {
       for (const goal of goals.filter((goal) => goal.status === status)) {
         const cell = byId("matrix").querySelector(place(goal));
         if (cell && !cell.querySelector(".mark")) {
-          cell.prepend(make("span", { className: `mark ${status}`, title: `${goal.kind}: ${goal.message ?? status}`, role: "img", ariaLabel: status }, sign));
+          cell.prepend(
+            make(
+              "span",
+              {
+                className: `mark ${status}`,
+                title: `${goal.kind}: ${goal.message ?? status}`,
+                role: "img",
+                ariaLabel: status,
+              },
+              sign,
+            ),
+          );
           if (goal.kind === "column" && status === "refuted" && goal.missing) {
-            cell.append(make("small", { className: "missing" }, goal.missing === "true" ? "no cell applies" : `lacks the case ${goal.missing}`));
+            cell.append(
+              make(
+                "small",
+                { className: "missing" },
+                goal.missing === "true" ? "no cell applies" : `lacks the case ${goal.missing}`,
+              ),
+            );
           }
         }
       }

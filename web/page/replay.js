@@ -19,7 +19,10 @@ function rowOf(state) {
 }
 
 const player = new Player((from, { state, live }, isStuck) => {
-  lightUp("live", live.map((other) => columnOf(other)[0]));
+  lightUp(
+    "live",
+    live.map((other) => columnOf(other)[0]),
+  );
   lightUp("stuck", isStuck ? columnOf(state) : []);
   if (from === null) {
     lightUp("column", columnOf(state));

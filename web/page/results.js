@@ -32,7 +32,8 @@ export class Results {
     byId("result-close").textContent = "Stop";
     this.dialog.showModal();
     /** @type {(more: object) => Promise<Reply>} */
-    const command = (more) => this.lane.ask({ ask: "command", request: { ...request, ...more }, sheets });
+    const command = (more) =>
+      this.lane.ask({ ask: "command", request: { ...request, ...more }, sheets });
     try {
       const reply = await command({});
       await this.showAnswer(tool, reply, name);
@@ -54,11 +55,19 @@ export class Results {
    * @param {string} name
    */
   async showAnswer(tool, { status, parts }, name) {
-    const made = tool.makes_machine ? parts.find((part) => part.sort === "document")?.text : undefined;
-    const said = parts.filter((part) => part.text.trim() && part.text !== made).map(({ text, sort }) => {
-      const isLine = sort === "message" || !text.trim().includes("\n");
-      return make("pre", { className: `answer ${status} ${isLine ? "line" : ""}`, role: "status" }, text.trimEnd());
-    });
+    const made = tool.makes_machine
+      ? parts.find((part) => part.sort === "document")?.text
+      : undefined;
+    const said = parts
+      .filter((part) => part.text.trim() && part.text !== made)
+      .map(({ text, sort }) => {
+        const isLine = sort === "message" || !text.trim().includes("\n");
+        return make(
+          "pre",
+          { className: `answer ${status} ${isLine ? "line" : ""}`, role: "status" },
+          text.trimEnd(),
+        );
+      });
     this.body.replaceChildren(...said);
     const witness = parts.find((part) => typeof part.keys?.witness === "string")?.keys?.witness;
     if (typeof witness === "string" && tool.command !== "law") {
@@ -68,7 +77,10 @@ export class Results {
       this.offer("Open as a new machine", () => this.open(name, made));
       /** @type {View} */
       const view = await this.lane.ask({ ask: "view", sheet: { name, text: made } });
-      const picture = view.svg && view.is_editable ? make("figure", { innerHTML: view.svg }) : make("pre", {}, made.slice(0, 20000));
+      const picture =
+        view.svg && view.is_editable
+          ? make("figure", { innerHTML: view.svg })
+          : make("pre", {}, made.slice(0, 20000));
       this.body.append(make("p", { role: "status" }, view.facts.split("\n")[0]), picture);
     }
   }
@@ -76,7 +88,9 @@ export class Results {
   /** @param {Reply} reply */
   showWorking({ parts }) {
     const html = parts.find((part) => typeof part.keys?.steps === "string")?.keys?.steps;
-    const working = html ? make("div", { className: "working", innerHTML: html }) : make("p", { className: "hint" }, parts.at(-1)?.text ?? "");
+    const working = html
+      ? make("div", { className: "working", innerHTML: html })
+      : make("p", { className: "hint" }, parts.at(-1)?.text ?? "");
     this.body.append(make("h3", {}, "The working"), working);
   }
 
@@ -89,6 +103,8 @@ export class Results {
       this.dialog.close();
       act();
     };
-    byId("result-actions").appendChild(button(label, take, { className: "primary" })).focus();
+    byId("result-actions")
+      .appendChild(button(label, take, { className: "primary" }))
+      .focus();
   }
 }

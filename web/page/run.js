@@ -24,7 +24,7 @@ export class Runner {
     this.player = player;
     this.onWalk = onWalk;
     this.field.oninput = () => this.setInput(this.field.value);
-    this.field.onkeydown = ({ key }) => key === "Enter" && player.play();
+    this.field.addEventListener("keydown", ({ key }) => key === "Enter" && player.play());
     byId("further").onclick = () => this.run(Number.MAX_SAFE_INTEGER);
   }
 
@@ -54,6 +54,8 @@ export class Runner {
   }
 
   clear(verdict = "…", details = "") {
+    // The diagram would otherwise change its size twice for each key.
+    byId("player").style.minHeight = `${byId("player").getBoundingClientRect().height}px`;
     byId("further").hidden = true;
     this.player.load(null);
     showVerdict("", verdict, details);
@@ -66,15 +68,26 @@ export class Runner {
     this.clear("Running…");
     try {
       /** @type {Walk} */
-      const walk = await this.lane.ask({ ask: "walk", sheet: forEngine(this.sheets.current), input: this.field.value, max_steps });
+      const walk = await this.lane.ask({
+        ask: "walk",
+        sheet: forEngine(this.sheets.current),
+        input: this.field.value,
+        max_steps,
+      });
       this.onWalk(walk);
       this.player.load(walk);
-      byId("further").hidden = walk.outcome !== "limit" || walk.steps < QUICK_STEPS / 2 || max_steps > QUICK_STEPS || walk.reason.includes("for ever");
+      byId("further").hidden =
+        walk.outcome !== "limit" ||
+        walk.steps < QUICK_STEPS / 2 ||
+        max_steps > QUICK_STEPS ||
+        walk.reason.includes("for ever");
     } catch (error) {
-      if (!(error instanceof Stopped)) {
-        this.onWalk(null);
-        showVerdict("limit", "Cannot run", `: ${reasonOf(error)}`);
+      if (error instanceof Stopped) {
+        return;
       }
+      this.onWalk(null);
+      showVerdict("limit", "Cannot run", `: ${reasonOf(error)}`);
     }
+    byId("player").style.minHeight = "";
   }
 }

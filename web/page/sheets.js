@@ -14,12 +14,21 @@ function storedSheets() {
   const read = (/** @type {string} */ key) => {
     try {
       const sheet = JSON.parse(localStorage.getItem(key) ?? "");
-      return typeof sheet.text === "string" ? [{ name: "untitled", input: null, tests: "", past: [], future: [], ...sheet }] : [];
+      return typeof sheet.text === "string"
+        ? [{ name: "untitled", input: null, tests: "", past: [], future: [], ...sheet }]
+        : [];
     } catch {
       return [];
     }
   };
-  return tryStorage(() => Object.keys(localStorage).filter((key) => key.startsWith(PREFIX)).sort().flatMap(read)) ?? [];
+  return (
+    tryStorage(() =>
+      Object.keys(localStorage)
+        .filter((key) => key.startsWith(PREFIX))
+        .sort()
+        .flatMap(read),
+    ) ?? []
+  );
 }
 
 /**
@@ -42,12 +51,20 @@ export const isOnDisk = (sheet) => sheet.disk?.address === location.pathname;
  * What the engine needs of a sheet.
  * @param {Sheet} sheet
  */
-export const forEngine = (sheet) => ({ name: sheet.name, text: sheet.text, is_file: isOnDisk(sheet) });
+export const forEngine = (sheet) => ({
+  name: sheet.name,
+  text: sheet.text,
+  is_file: isOnDisk(sheet),
+});
 
 /** Fires `switch` for another sheet, `text` for new text, and `list` for a change in the names. */
 export class Sheets extends EventTarget {
   all = storedSheets();
-  current = this.all.find(({ id }) => id === tryStorage(() => sessionStorage.getItem(CURRENT) ?? localStorage.getItem(CURRENT))) ?? this.all[0];
+  current =
+    this.all.find(
+      ({ id }) =>
+        id === tryStorage(() => sessionStorage.getItem(CURRENT) ?? localStorage.getItem(CURRENT)),
+    ) ?? this.all[0];
   typedAt = 0;
   /** @type {Set<string>} */
   unstored = new Set();
@@ -64,15 +81,29 @@ export class Sheets extends EventTarget {
     });
   }
 
+  /** Whether the last change was typed into the text. */
+  get isTyping() {
+    return this.typedAt > 0;
+  }
+
   /** @param {string} type */
   fire(type) {
     this.dispatchEvent(new Event(type));
   }
 
   store(sheet = this.current) {
-    const recent = (/** @type {string[]} */ texts) => texts.slice(Math.max(texts.length - Math.floor(STORED_HISTORY_CHARACTERS / (sheet.text.length + 1000)), 0));
+    const recent = (/** @type {string[]} */ texts) =>
+      texts.slice(
+        Math.max(
+          texts.length - Math.floor(STORED_HISTORY_CHARACTERS / (sheet.text.length + 1000)),
+          0,
+        ),
+      );
     const isStored = tryStorage(() => {
-      localStorage.setItem(PREFIX + sheet.id, JSON.stringify({ ...sheet, past: recent(sheet.past), future: recent(sheet.future) }));
+      localStorage.setItem(
+        PREFIX + sheet.id,
+        JSON.stringify({ ...sheet, past: recent(sheet.past), future: recent(sheet.future) }),
+      );
       return true;
     });
     if (isStored) {
@@ -104,7 +135,9 @@ export class Sheets extends EventTarget {
   select(sheet) {
     this.current = sheet;
     this.typedAt = 0;
-    tryStorage(() => [sessionStorage, localStorage].forEach((storage) => storage.setItem(CURRENT, sheet.id)));
+    tryStorage(() =>
+      [sessionStorage, localStorage].forEach((storage) => storage.setItem(CURRENT, sheet.id)),
+    );
     this.fire("switch");
   }
 
@@ -114,7 +147,10 @@ export class Sheets extends EventTarget {
     this.all.splice(at, 1);
     this.unstored.delete(sheet.id);
     tryStorage(() => localStorage.removeItem(PREFIX + sheet.id));
-    toast(`Closed ${sheet.name}.`, ["Open it again", () => this.add(sheet.name, sheet.text, sheet)]);
+    toast(`Closed ${sheet.name}.`, [
+      "Open it again",
+      () => this.add(sheet.name, sheet.text, sheet),
+    ]);
     this.select(sheet === this.current ? this.all[Math.max(at - 1, 0)] : this.current);
   }
 

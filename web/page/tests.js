@@ -46,10 +46,18 @@ export class TestList {
     const show = ({ verdicts }) => {
       const row = (/** @type {string} */ line) => {
         const judged = line ? verdicts.shift() : undefined;
-        return judged ? button(`${TEST_SIGNS[judged.status]} ${judged.verdict}`, () => this.runner.setInput(line), { className: judged.status, title: judged.text }) : make("div");
+        return judged
+          ? button(
+              `${TEST_SIGNS[judged.status]} ${judged.verdict}`,
+              () => this.runner.setInput(line),
+              { className: judged.status, title: judged.text },
+            )
+          : make("div");
       };
       byId("verdicts").replaceChildren(...lines.map(row));
     };
-    this.lane.ask({ ask: "judge", sheet: forEngine(this.sheets.current), inputs, max_steps: QUICK_STEPS }).then(show, complain);
+    this.lane
+      .ask({ ask: "judge", sheet: forEngine(this.sheets.current), inputs, max_steps: QUICK_STEPS })
+      .then(show, complain);
   }
 }

@@ -35,7 +35,14 @@ export class Tools {
       return;
     }
     this.tools = tools;
-    const group = (/** @type {string} */ label) => make("optgroup", { label }, ...tools.filter((tool) => tool.group === label).map(({ title }) => make("option", {}, title)));
+    const group = (/** @type {string} */ label) =>
+      make(
+        "optgroup",
+        { label },
+        ...tools
+          .filter((tool) => tool.group === label)
+          .map(({ title }) => make("option", {}, title)),
+      );
     this.select.replaceChildren(...[...new Set(tools.map((tool) => tool.group))].map(group));
     this.showFields();
   }
@@ -47,12 +54,28 @@ export class Tools {
   /** @param {Field} field */
   fieldElement({ key: name, title, sort, values }) {
     if (sort === "flag") {
-      return make("label", { hidden: !title }, make("input", { name, type: "checkbox", checked: values === "on" }), title);
+      return make(
+        "label",
+        { hidden: !title },
+        make("input", { name, type: "checkbox", checked: values === "on" }),
+        title,
+      );
     }
     if (sort === "choice") {
-      return make("label", {}, title, make("select", { name }, ...values.split(" ").map((value) => make("option", {}, value))));
+      return make(
+        "label",
+        {},
+        title,
+        make("select", { name }, ...values.split(" ").map((value) => make("option", {}, value))),
+      );
     }
-    const input = make("input", { name, placeholder: values, spellcheck: false, autocomplete: "off", autocapitalize: "off" });
+    const input = make("input", {
+      name,
+      placeholder: values,
+      spellcheck: false,
+      autocomplete: "off",
+      autocapitalize: "off",
+    });
     input.required = sort !== "input" && !title.includes("optional");
     if (sort === "number") {
       Object.assign(input, { value: values, inputMode: "numeric", pattern: "[0-9]{1,9}" });
@@ -81,11 +104,24 @@ export class Tools {
     /** @type {Record<string, unknown>} */
     const request = { command: tool.command, [tool.subject]: current.name };
     for (const { key, sort } of tool.fields) {
-      const { value, checked } = /** @type {HTMLInputElement} */ (this.form.elements.namedItem(key));
+      const { value, checked } = /** @type {HTMLInputElement} */ (
+        this.form.elements.namedItem(key)
+      );
       /** @type {Record<string, () => unknown>} */
-      const readers = { flag: () => checked, number: () => Number(value), list: () => value.trim().split(/\s+/), machine: () => operand(value.trim()), input: () => value };
+      const readers = {
+        flag: () => checked,
+        number: () => Number(value),
+        list: () => value.trim().split(/\s+/),
+        machine: () => operand(value.trim()),
+        input: () => value,
+      };
       request[key] = sort in readers ? readers[sort]() : value.trim() || undefined;
     }
-    this.results.show(tool, request, sheets, `${current.name.replace(/\.\w+$/, "")}-${tool.command}.mc`);
+    this.results.show(
+      tool,
+      request,
+      sheets,
+      `${current.name.replace(/\.\w+$/, "")}-${tool.command}.mc`,
+    );
   }
 }

@@ -1,7 +1,18 @@
 // What the engine says. `src/workbench` is the other side.
 
-interface Row { name: string; cells: string[]; changed: number[]; more: boolean[]; head: number | null; consumed: number }
-interface Frame { state: number; live: number[]; rows: Row[] }
+interface Row {
+  name: string;
+  cells: string[];
+  changed: number[];
+  more: boolean[];
+  head: number | null;
+  consumed: number;
+}
+interface Frame {
+  state: number;
+  live: number[];
+  rows: Row[];
+}
 interface Walk {
   frames: Frame[];
   names: Record<number, string>;
@@ -15,13 +26,46 @@ interface Walk {
   svg?: string;
 }
 
-interface Diagnostic { line: number | null; column: number | null; length: number | null; message: string; help: string | null }
-interface Message { level: string; summary: string; diagnostic: Diagnostic | null }
+interface Diagnostic {
+  line: number | null;
+  column: number | null;
+  length: number | null;
+  message: string;
+  help: string | null;
+}
+interface Message {
+  level: string;
+  summary: string;
+  diagnostic: Diagnostic | null;
+}
 
-interface State { name: string; is_initial: boolean; is_final: boolean; position: [number, number] | null; note: string }
-interface Arc { from: number; to: number; typed: string }
-interface Field { key: string; title: string; sort: string; values: string }
-interface Tool { group: string; title: string; command: string; subject: string; fields: Field[]; has_steps: boolean; makes_machine: boolean }
+interface State {
+  name: string;
+  is_initial: boolean;
+  is_final: boolean;
+  position: [number, number] | null;
+  note: string;
+}
+interface Arc {
+  from: number;
+  to: number;
+  typed: string;
+}
+interface Field {
+  key: string;
+  title: string;
+  sort: string;
+  values: string;
+}
+interface Tool {
+  group: string;
+  title: string;
+  command: string;
+  subject: string;
+  fields: Field[];
+  has_steps: boolean;
+  makes_machine: boolean;
+}
 interface View {
   noun: string;
   facts: string;
@@ -32,6 +76,7 @@ interface View {
   is_mc: boolean;
   hint: string;
   note: string | null;
+  has_proof: boolean;
   reads_words: boolean;
   first_input: string;
   states: State[];
@@ -41,11 +86,34 @@ interface View {
   tools: Tool[];
 }
 
-interface Goal { kind: string; from: string | null; to: string | null; status: string; missing: string | null; message: string | null; witness: object | null }
-interface Keys { steps?: string; witness?: string | null; verdict?: string; goals?: Goal[] }
-interface Part { sort: "finding" | "document" | "message"; text: string; keys?: Keys }
-interface Reply { status: string; parts: Part[] }
-interface Menu { examples: { name: string; about: string; text: string }[]; blanks: { title: string; text: string }[] }
+interface Goal {
+  kind: string;
+  from: string | null;
+  to: string | null;
+  status: string;
+  missing: string | null;
+  message: string | null;
+  witness: object | null;
+}
+interface Keys {
+  steps?: string;
+  witness?: string | null;
+  verdict?: string;
+  goals?: Goal[];
+}
+interface Part {
+  sort: "finding" | "document" | "message";
+  text: string;
+  keys?: Keys;
+}
+interface Reply {
+  status: string;
+  parts: Part[];
+}
+interface Menu {
+  examples: { name: string; about: string; text: string; input: string | null }[];
+  blanks: { title: string; text: string }[];
+}
 
 type Edit = { edit: string } & Record<string, unknown>;
 /** Changes the open machine, or fails with the reason. */
@@ -53,7 +121,13 @@ type Editing = (edits: Edit[]) => Promise<void>;
 
 // What the page keeps.
 
-interface OnDisk { address: string; version: string; text: string; crlf: boolean; wasMc: boolean }
+interface OnDisk {
+  address: string;
+  version: string;
+  text: string;
+  crlf: boolean;
+  wasMc: boolean;
+}
 interface Sheet {
   id: string;
   name: string;
@@ -65,4 +139,7 @@ interface Sheet {
   future: string[];
   disk?: OnDisk;
 }
-interface Spot { x: number; y: number }
+interface Spot {
+  x: number;
+  y: number;
+}

@@ -12,6 +12,7 @@ export class Viewport {
   /** @type {SVGSVGElement | null} */
   svg = null;
   bounds = new DOMRect();
+  size = { width: 0, height: 0 };
 
   /** @param {HTMLElement} frame */
   constructor(frame) {
@@ -36,15 +37,30 @@ export class Viewport {
 
   update() {
     const { clientWidth, clientHeight } = this.frame;
+    // When a longer verdict takes some of the room, what is drawn stays where it is.
+    this.centre = {
+      x: this.centre.x + (clientWidth - this.size.width) / 2 / this.zoom,
+      y: this.centre.y + (clientHeight - this.size.height) / 2 / this.zoom,
+    };
+    this.size = { width: clientWidth, height: clientHeight };
     if (this.follows) {
       const { x, y, width, height } = this.bounds;
-      const room = Math.min((clientWidth - 2 * MARGIN.side) / width, (clientHeight - MARGIN.top - MARGIN.bottom) / height);
+      const room = Math.min(
+        (clientWidth - 2 * MARGIN.side) / width,
+        (clientHeight - MARGIN.top - MARGIN.bottom) / height,
+      );
       // An empty sheet is for drawing on, at the usual size.
       this.zoom = Math.max(Math.min(room, width < 100 ? 1.2 : MOST_FITTED_ZOOM), LEAST_ZOOM);
-      this.centre = width < 20 ? { x: 400, y: 250 } : { x: x + width / 2, y: y + height / 2 - (MARGIN.top - MARGIN.bottom) / 2 / this.zoom };
+      this.centre =
+        width < 20
+          ? { x: 400, y: 250 }
+          : { x: x + width / 2, y: y + height / 2 - (MARGIN.top - MARGIN.bottom) / 2 / this.zoom };
     }
     const [width, height] = [clientWidth / this.zoom, clientHeight / this.zoom];
-    this.svg?.setAttribute("viewBox", `${this.centre.x - width / 2} ${this.centre.y - height / 2} ${width} ${height}`);
+    this.svg?.setAttribute(
+      "viewBox",
+      `${this.centre.x - width / 2} ${this.centre.y - height / 2} ${width} ${height}`,
+    );
   }
 
   /**
@@ -53,7 +69,10 @@ export class Viewport {
    */
   under({ x, y }) {
     const { left, top, width, height } = this.frame.getBoundingClientRect();
-    return { x: this.centre.x + (x - left - width / 2) / this.zoom, y: this.centre.y + (y - top - height / 2) / this.zoom };
+    return {
+      x: this.centre.x + (x - left - width / 2) / this.zoom,
+      y: this.centre.y + (y - top - height / 2) / this.zoom,
+    };
   }
 
   /**
@@ -74,7 +93,10 @@ export class Viewport {
     const fixed = spot ? this.under(spot) : this.centre;
     const zoom = Math.min(Math.max(this.zoom * factor, LEAST_ZOOM), MOST_ZOOM);
     const share = this.zoom / zoom;
-    this.centre = { x: fixed.x + (this.centre.x - fixed.x) * share, y: fixed.y + (this.centre.y - fixed.y) * share };
+    this.centre = {
+      x: fixed.x + (this.centre.x - fixed.x) * share,
+      y: fixed.y + (this.centre.y - fixed.y) * share,
+    };
     Object.assign(this, { zoom, follows: false });
     this.update();
   }
