@@ -116,6 +116,11 @@ export class Panels {
     this.update();
   }
 
+  /** Another machine opens on its matrix, where a proof is shown. */
+  reset() {
+    this.wanted = "matrix";
+  }
+
   /** @param {View} view */
   suit(view) {
     const [matrix, table] = this.tabs;

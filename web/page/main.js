@@ -230,6 +230,7 @@ sheets.addEventListener("switch", () => {
   dismissPrompt();
   diagram.reset();
   grids.reset();
+  panels.reset();
   byId("proof").hidden = true;
   editor.area.scrollTo(0, 0);
   refreshed = refresh();

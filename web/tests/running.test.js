@@ -110,3 +110,13 @@ inBothForms("every example runs when it is opened", async (student) => {
     );
   }
 });
+
+inBothForms("edit a grammar as text, and see the tree of a word", async (student) => {
+  await student.open(linkTo("S -> aSb | ε\n", "aabb"));
+  await student.sees("#ending", /^Accepted/);
+  await student.press("Step ›");
+  await student.page.waitForSelector("#diagram #step-1.lit");
+  await student.type("#text", "S -> aS | ε");
+  await student.sees("#ending", /^Rejected/);
+  assert.equal(await student.page.locator("#diagram #step-1").count(), 0);
+});
