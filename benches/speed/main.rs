@@ -10,6 +10,7 @@ mod external;
 mod forms;
 mod grading;
 mod parse_tables;
+mod parsing;
 mod runs;
 
 use std::time::Duration;
@@ -25,6 +26,6 @@ fn group<'a>(c: &'a mut Criterion, name: &str) -> BenchmarkGroup<'a, WallTime> {
 criterion::criterion_group! {
     name = benches;
     config = Criterion::default().sample_size(10).warm_up_time(Duration::from_millis(100)).measurement_time(Duration::from_millis(500));
-    targets = automata::all, closure::all, forms::all, runs::all, code::all, grading::all, comparing::all, drawing::all, parse_tables::all
+    targets = automata::all, closure::all, forms::all, runs::all, parsing::all, code::all, grading::all, comparing::all, drawing::all, parse_tables::all
 }
 criterion::criterion_main!(benches);
