@@ -87,7 +87,8 @@ impl<'a> GrammarDraft<'a> {
     pub fn take(&mut self, head: usize) -> Vec<Body> {
         let mut bodies = std::mem::take(&mut self.bodies[head]);
         self.size -= bodies.iter().map(|body| 1 + body.len()).sum::<usize>();
-        if bodies.len() > FEW_BODIES || (1..bodies.len()).any(|n| bodies[..n].contains(&bodies[n])) {
+        if bodies.len() > FEW_BODIES || (1..bodies.len()).any(|n| bodies[..n].contains(&bodies[n]))
+        {
             let mut seen = FxHashSet::with_capacity_and_hasher(bodies.len(), Default::default());
             let is_new: Vec<bool> = bodies.iter().map(|body| seen.insert(&body[..])).collect();
             let mut is_new = is_new.into_iter();

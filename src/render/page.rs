@@ -34,15 +34,18 @@ impl AnyMachine {
 
     pub(crate) fn page_with(&self, diagram: &Diagram, walk: &Walk) -> Result<String> {
         let svg = walk.svg.clone().map_or_else(|| diagram.to_svg(), Ok)?;
-        let table = self.table(View::Matrix)?;
+        // The steps of a derivation do not pass through the matrix, so a tree stands alone.
+        let table = walk.svg.is_none().then(|| self.table(View::Matrix)).transpose()?;
         let places = |headings: &[String]| {
             let place = |name: &String| {
                 headings.iter().position(|heading| clipped(&visible(heading), 200) == *name)
             };
             diagram.states.iter().map(|state| place(&state.name)).collect_vec()
         };
-        let run =
-            json!({"columns": places(&table.columns), "rows": places(&table.rows), "walk": walk});
+        let (columns, rows) =
+            table.as_ref().map(|of| (places(&of.columns), places(&of.rows))).unwrap_or_default();
+        let run = json!({"columns": columns, "rows": rows, "walk": walk});
+        let table = table.map(|table| table.render(Markup::Html)).unwrap_or_default();
         // No `<` is left in the data, so nothing in it can close its element.
         let run = run.to_string().replace('<', "\\u003c").replace('/', "\\/");
         let title = xml(&format!("{} on “{}”", diagram.name, clipped(&visible(&walk.input), 80)))
@@ -50,7 +53,7 @@ impl AnyMachine {
         let style = PLAYER_STYLE.to_owned() + include_str!("../../web/page/replay.css");
         let script =
             script_of(PLAYER_SCRIPT.into_iter().chain([include_str!("../../web/page/replay.js")]));
-        let parts = [&title, &style, &title, &svg, &table.render(Markup::Html), &run, &script];
+        let parts = [&title, &style, &title, &svg, &table, &run, &script];
         Ok(include_str!("../../web/page/replay.html")
             .split("{}")
             .interleave(parts.map(String::as_str))

@@ -112,8 +112,8 @@ impl Working {
         let (pumping, word) = (grammar.pump(input, budget)?, spelt(&grammar.word_of(input)));
         let mut working = Self::default();
         working.say(format!(
-            "The grammar has {}, and no body is longer than {}. So p = {} is a pumping length: in \
-             the tree of a word that long, some variable stands above itself.",
+            "The grammar has {}, and no body has more than {} variables and letters. So p = {} is a \
+             pumping length: in the tree of a word that long, some variable stands above itself.",
             count(pumping.variables, "useful variable"),
             pumping.width,
             pumping.length_text()

@@ -22,13 +22,13 @@ impl Snapshot for SententialForm<'_> {
         let middle = leftmost.unwrap_or(symbols.len());
         let shown = middle.saturating_sub(REACH)..symbols.len().min(middle + REACH);
         let squares = symbols[shown.clone()].iter().map(|&symbol| self.grammar.text_of(symbol));
-        vec![Strip {
-            // Symbols move along as a form grows, so its squares have no lasting numbers.
+        let form = Strip {
             head: leftmost.map(|at| (at - shown.start) as i64),
             consumes: true,
             more: [shown.start > 0, shown.end < symbols.len()],
             ..Strip::new("form", squares)
-        }]
+        };
+        vec![Strip::new("rule", [self.rule_text().unwrap_or("start".into())]), form]
     }
 
     fn row(&self) -> Vec<(String, String)> {
