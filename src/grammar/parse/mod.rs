@@ -120,6 +120,8 @@ impl Parse<'_> {
     ///
     /// If the tree has more nodes than the budget has states.
     pub fn tree(&self) -> Result<Option<ParseTree>> {
+        // Empty rules can make a tree so large that even starting on it would be a waste.
+        self.budget.check_size(usize::try_from(self.steps()).unwrap_or(usize::MAX), 0)?;
         self.trees().next().transpose()
     }
 
@@ -149,6 +151,11 @@ impl Parse<'_> {
         let Ok(root) = self.root else { return Ok(TreeCount::Finite(0.into())) };
         self.check_whole()?;
         Ok(self.forest.count(root, self.budget)?.map_or(TreeCount::Infinite, TreeCount::Finite))
+    }
+
+    /// Of the first tree's derivation.
+    fn steps(&self) -> u64 {
+        self.root.as_ref().map_or(0, |&root| self.forest.steps(root, self.grammar))
     }
 
     fn check_whole(&self) -> Result<()> {

@@ -82,8 +82,7 @@ impl Grammar {
     /// The tree that [`derive`](Self::derive) follows.
     pub(in crate::grammar) fn outline(&self, input: &str, budget: Budget) -> Result<Outline> {
         let parse = self.parser().read(input, Kept::OneTree, budget)?;
-        let steps = parse.root.as_ref().map_or(0, |&root| parse.forest.steps(root, self));
-        if steps > limits::DRAWN_NODES as u64 {
+        if parse.steps() > limits::DRAWN_NODES as u64 {
             return Err(Outline::too_large());
         }
         match (parse.tree()?, parse.rejection()) {
