@@ -83,6 +83,10 @@ pub(super) fn for_machine(machine: &AnyMachine, is_expression: bool) -> Vec<Tool
         tools.extend(on_languages());
         tools.extend(on_automata());
     }
+    if machine.is_context_free() {
+        let parse = Tool::asking("Parse a word", "parse").with("word", "Word", "input", "");
+        tools.push(parse.with("method", "Method", "choice", "earley cyk ll1 slr lalr lr1"));
+    }
     if is_expression {
         let methods = "thompson glushkov antimirov brzozowski";
         let automaton = Tool::making("Automaton, by a textbook's method", "automaton");
