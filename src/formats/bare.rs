@@ -2,7 +2,7 @@
 
 use super::context::{Context, ExpressionText};
 use super::practical;
-use super::textbook::{Dialect, Parser};
+use super::textbook::{Dialect, ExpressionParser};
 use crate::signs::Sign;
 use crate::text::Source;
 use crate::{Budget, Diagnostic, Fsm, Result};
@@ -59,7 +59,8 @@ fn has_bars(expression: &str) -> bool {
 }
 
 fn as_textbook(source: Source, expression: &str) -> (Result<Fsm>, Vec<Diagnostic>) {
-    let mut parser = Parser::new(source, Dialect::Book).with_bar_as_union(has_bars(expression));
+    let mut parser =
+        ExpressionParser::new(source, Dialect::Book).with_bar_as_union(has_bars(expression));
     let fsm = parser.read(expression).and_then(|terms| Fsm::from_terms(&terms));
     (fsm, parser.warnings)
 }

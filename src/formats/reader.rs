@@ -220,7 +220,7 @@ impl Context {
             "re" => Ok(practical::read(source, self)?.into()),
             "bb" => busy_beaver::read(source, self),
             _ => {
-                let mut parser = textbook::Parser::new(source, Dialect::Book);
+                let mut parser = textbook::ExpressionParser::new(source, Dialect::Book);
                 let expression = parser.read(source.text)?;
                 self.warnings.extend(parser.warnings);
                 self.expression =

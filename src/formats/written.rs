@@ -6,7 +6,7 @@ use regex_syntax::hir::translate::Translator;
 
 use super::context::ExpressionText;
 use super::practical;
-use super::textbook::{Dialect, Parser};
+use super::textbook::{Dialect, ExpressionParser};
 use crate::algebra::CharSet;
 use crate::fsm::from_expression::chars_of;
 use crate::fsm::written::{Postfix, PostfixNode};
@@ -23,11 +23,13 @@ impl ExpressionText {
         let (nodes, syntax) = match self {
             Self::Practical(_) => (read_pattern(source)?, Syntax::Practical),
             Self::Book { has_bars, .. } => (
-                Parser::new(source, Dialect::Book).with_bar_as_union(*has_bars).read_written()?,
+                ExpressionParser::new(source, Dialect::Book)
+                    .with_bar_as_union(*has_bars)
+                    .read_written()?,
                 Syntax::Textbook,
             ),
             Self::Jflap(_) => {
-                (Parser::new(source, Dialect::Jflap).read_written()?, Syntax::Textbook)
+                (ExpressionParser::new(source, Dialect::Jflap).read_written()?, Syntax::Textbook)
             }
         };
         Ok(WrittenExpression { nodes: nodes.0, symbols, syntax })

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::Law;
 use super::guarded::{Algebra, LawExpression};
 use crate::algebra::{CharSet, Regex};
-use crate::formats::textbook::{Dialect, Parser, Variables};
+use crate::formats::textbook::{Dialect, ExpressionParser, Variables};
 use crate::fsm::Side;
 use crate::fsm::terms::Term;
 use crate::text::Source;
@@ -81,7 +81,7 @@ impl Law {
 
 impl LawReader {
     fn expression(&mut self, source: Source, part: &str) -> Result<LawExpression> {
-        let mut parser = Parser::new(source, Dialect::Law);
+        let mut parser = ExpressionParser::new(source, Dialect::Law);
         parser.variables = std::mem::take(&mut self.variables);
         let expression = parser.read(part)?;
         self.variables = parser.variables;

@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use super::tokens::{Lexeme, leading_name};
-use super::{Dialect, Parser};
+use super::{Dialect, ExpressionParser};
 use crate::signs::greek_letter;
 
 const MOST_WARNINGS: usize = 8;
 
-impl Parser<'_> {
+impl ExpressionParser<'_> {
     fn warn(&mut self, span: Range<usize>, message: String, advice: String) {
         let is_new = self.warnings.iter().all(|warning| warning.message() != message);
         if is_new && self.warnings.len() < MOST_WARNINGS {

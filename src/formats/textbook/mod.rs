@@ -29,7 +29,7 @@ pub(crate) enum Dialect {
 }
 
 /// Reads expressions from one text, and collects what they have in common.
-pub(crate) struct Parser<'a> {
+pub(crate) struct ExpressionParser<'a> {
     source: Source<'a>,
     dialect: Dialect,
     tokens: Vec<Token>,
@@ -46,10 +46,10 @@ pub(crate) struct Parser<'a> {
 
 /// Reads `part`, a slice of the source's text, and drops the warnings.
 pub(crate) fn read(source: Source, part: &str, dialect: Dialect) -> Result<BookExpression> {
-    Parser::new(source, dialect).read(part)
+    ExpressionParser::new(source, dialect).read(part)
 }
 
-impl<'a> Parser<'a> {
+impl<'a> ExpressionParser<'a> {
     pub fn new(source: Source<'a>, dialect: Dialect) -> Self {
         let (variables, warnings) = Default::default();
         Self {

@@ -1,13 +1,13 @@
 //! A second reading of an expression that is known to be right, which simplifies nothing.
 
-use super::Parser;
+use super::ExpressionParser;
 use super::tokens::Lexeme;
 use crate::Result;
 use crate::fsm::written::{Postfix, PostfixNode};
 use crate::signs::Sign;
 use crate::stack::deep;
 
-impl Parser<'_> {
+impl ExpressionParser<'_> {
     /// Reads the source's whole text.
     pub fn read_written(mut self) -> Result<Postfix> {
         self.read(self.source.text)?;
@@ -19,7 +19,7 @@ impl Parser<'_> {
 }
 
 struct PostfixReader<'a> {
-    parser: Parser<'a>,
+    parser: ExpressionParser<'a>,
     nodes: Postfix,
 }
 
