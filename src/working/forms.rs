@@ -151,6 +151,9 @@ impl Working {
                 "Remove the direct left recursion of {head}: A → A α | β becomes A → β | β A' and \
                  A' → α | α A'."
             ),
+            Pass::MergeTwins => {
+                "Of variables that have the same bodies, keep only the first.".into()
+            }
             Pass::LeftCorners => "Substitution would make too many rules, so use left corners. A \
                 new variable A_X derives what follows an X that begins an A. So A → X A_X, each \
                 rule B → X α gives A_X → α A_B, and A_A → ε."

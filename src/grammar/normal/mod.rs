@@ -29,6 +29,7 @@ pub(crate) enum Pass {
     SubstituteEarlier(String),
     /// Of the variable of this name, and whether the new variable has an empty rule.
     TurnRecursion(String, bool),
+    MergeTwins,
     LeftCorners,
     SubstituteLeading,
     Factor,
@@ -167,10 +168,12 @@ impl Rewriting<'_> {
             Ok(true)
         };
         if !self.try_while_small(by_substitution)? {
+            self.apply(Pass::MergeTwins, Grammar::with_twins_merged)?;
             self.apply(Pass::LeftCorners, |old, budget| {
                 old.by_left_corners(&vec![0; old.variables.len()], budget).map(Some)
             })?;
             self.simplify()?;
+            self.apply(Pass::MergeTwins, Grammar::with_twins_merged)?;
             self.apply(Pass::SubstituteLeading, Grammar::with_leading_terminals)?;
         }
         self.drop_unreachable()?;
@@ -194,6 +197,7 @@ impl Rewriting<'_> {
         if self.try_while_small(by_substitution)? {
             return Ok(());
         }
+        self.apply(Pass::MergeTwins, Grammar::with_twins_merged)?;
         self.apply(Pass::LeftCorners, |old, budget| {
             old.by_left_corners(&old.left_groups().of_variable, budget).map(Some)
         })

@@ -1,5 +1,8 @@
 //! Removing useless symbols, empty rules and unit rules. Each gives nothing if there are none.
 
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
 use crate::grammar::draft::GrammarDraft;
 use crate::grammar::{Grammar, Production, Symbol};
 use crate::{Budget, Result};
@@ -20,6 +23,26 @@ impl Grammar {
         let mut draft = GrammarDraft::new(self, budget);
         for rule in self.rules.iter().filter(|rule| is_kept[rule.head]) {
             draft.add(rule.head, rule.body.clone())?;
+        }
+        Ok(Some(draft.finish()))
+    }
+
+    /// With one of each set of variables that have the same bodies, as a cycle of unit rules leaves.
+    pub(super) fn with_twins_merged(&self, budget: Budget) -> Result<Option<Self>> {
+        let mut firsts = FxHashMap::default();
+        let first_twin = |head| {
+            let bodies = self.rules_of(head).iter().map(|rule| &rule.body).sorted().collect_vec();
+            *firsts.entry(bodies).or_insert(head)
+        };
+        let twins = (0..self.variables.len()).map(first_twin).collect_vec();
+        if firsts.len() == twins.len() {
+            return Ok(None);
+        }
+        let mut draft = GrammarDraft::new(self, budget);
+        let merged =
+            |&symbol: &Symbol| symbol.variable().map_or(symbol, |v| Symbol::Variable(twins[v]));
+        for rule in self.rules.iter().filter(|rule| twins[rule.head] == rule.head) {
+            draft.add(rule.head, rule.body.iter().map(merged).collect())?;
         }
         Ok(Some(draft.finish()))
     }
