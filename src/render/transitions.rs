@@ -22,12 +22,14 @@ impl AnyMachine {
     ///
     /// # Errors
     ///
-    /// Unless it is a finite-state machine or a Turing machine with one tape, or if the table would
-    /// be too large.
+    /// Unless it is a finite-state machine, a right- or left-linear grammar or a Turing machine
+    /// with one tape, or if the table would be too large.
     pub fn transition_table(&self) -> Result<Table> {
         if let Some(fsm) = self.as_fsm() {
             write::check_size(fsm.nfa.len(), fsm.nfa.alphabet.len())?;
             Ok(Table::transitions(&fsm.nfa))
+        } else if let Some(Ok(fsm)) = self.as_grammar().map(crate::Grammar::to_fsm) {
+            Self::from(fsm).transition_table()
         } else if let Some(turing) = self.as_turing() {
             Ok(Table::unwrapped(write::turing(turing)?))
         } else {
