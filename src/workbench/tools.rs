@@ -100,6 +100,11 @@ pub(super) fn for_machine(machine: &AnyMachine, is_expression: bool) -> Vec<Tool
         let translate = Tool::asking("Translate to a program", "translate").without_steps();
         tools.push(translate.with("to", "Language", "choice", "c cpp java rust"));
     }
+    if machine.is_context_free() {
+        let forms = "chomsky greibach trim no-epsilon no-unit no-left-recursion left-factored";
+        tools.push(Tool::making("Normal form", "normalize").with("form", "Form", "choice", forms));
+        tools.push(Tool::making("Difference with…", "difference").with_another());
+    }
     let show = |title| Tool::asking(title, "show").without_steps();
     tools.push(show("Power of the matrix").with("power", "Exponent", "number", "2"));
     tools.push(show("Closure of the matrix").with("star", "", "flag", "on"));
