@@ -83,7 +83,7 @@ pub(crate) const TESTS: usize = 12;
 /// Pixels from the origin to anything that an author places, along either axis.
 pub(crate) const COORDINATE: f64 = 1_000_000.0;
 /// Bytes of a word that is drawn from a grammar for a test.
-pub(crate) const DRAWN_WORD: usize = 2_000;
+pub(crate) const DRAWN_WORD: usize = 1_000;
 
 /// The length at which a search through all the words of an infinite language stops.
 pub(crate) fn searched_length(states: usize) -> usize {

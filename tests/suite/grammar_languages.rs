@@ -120,29 +120,64 @@ fn a_comparison_agrees_with_brute_force() {
     let all = grammars(260).map(|g| (BTreeSet::from_iter(derived(&g, 7)), AnyMachine::from(g)));
     // Neighbours in this order share their short words, so that proofs are put to the test.
     let all = all.sorted_by_key(|entry| entry.0.iter().filter(|w| w.len() < 4).join(","));
-    let mut proofs = BTreeSet::new();
     for ((ours, left), (theirs, right)) in all.collect_vec().iter().tuple_windows() {
-        let questions = [
-            (left.equal(right, small()), ours.symmetric_difference(theirs).collect_vec()),
-            (left.included_in(right, small()), ours.difference(theirs).collect_vec()),
-            (right.included_in(left, small()), theirs.difference(ours).collect_vec()),
-        ];
-        for (answer, differences) in questions {
-            let first = differences.into_iter().min_by_key(|word| word.len());
-            let found = match answer.unwrap() {
-                Agreement::Refuted(witness) | Agreement::RefutedByLongWord { witness, .. } => {
-                    Some(witness.word).filter(|word| word.len() <= 7)
-                }
-                Agreement::Proved(names) => {
-                    proofs.extend(names.iter().map(ToString::to_string));
-                    None
-                }
-                _ => None,
-            };
-            assert_eq!(found.as_ref(), first, "{left:?}\n{right:?}");
-        }
+        check_comparisons((ours, left), (theirs, right));
     }
-    assert!(proofs.len() >= 3, "{proofs:?}");
+}
+
+#[test]
+fn no_proof_joins_a_grammar_to_a_form_of_it_that_has_lost_words() {
+    let forms = [NormalForm::Trim, NormalForm::NoEpsilon, NormalForm::NoUnit, NormalForm::Chomsky];
+    let mut proofs = Vec::new();
+    for (number, whole) in grammars(240).enumerate().filter(|entry| entry.1.to_fsm().is_err()) {
+        let form = whole.normalize(forms[number / 4 % 4], small()).unwrap();
+        let lost = number % (form.rules().len() + 1);
+        let kept =
+            form.rules().iter().enumerate().filter(|rule| rule.0 != lost).map(|(_, rule)| {
+                let body = rule.body.iter().map(|&symbol| match symbol {
+                    Symbol::Variable(variable) => format!("V{variable}"),
+                    Symbol::Terminal(_) => form.text_of(symbol).into(),
+                });
+                let body =
+                    if rule.body.is_empty() { "ε".into() } else { body.format(" ").to_string() };
+                format!("V{} -> {body}\n", rule.head)
+            });
+        let heads = (0..form.variables().len()).map(|v| format!("V{v} -> V{v}\n"));
+        let part = grammar(&heads.chain(kept).join(""));
+        let [ours, theirs] = [&whole, &part].map(|g| BTreeSet::from_iter(derived(g, 7)));
+        proofs.extend(check_comparisons((&ours, &whole.into()), (&theirs, &part.into())));
+    }
+    assert!(
+        proofs.contains(&LanguageProof::Induction) && proofs.contains(&LanguageProof::Renaming)
+    );
+}
+
+/// A machine, after its words of up to seven symbols.
+type Listed<'a> = (&'a BTreeSet<String>, &'a AnyMachine);
+
+/// Gives the proofs that were used.
+fn check_comparisons((ours, left): Listed, (theirs, right): Listed) -> Vec<LanguageProof> {
+    let mut proofs = Vec::new();
+    let questions = [
+        (left.equal(right, small()), ours.symmetric_difference(theirs).collect_vec()),
+        (left.included_in(right, small()), ours.difference(theirs).collect_vec()),
+        (right.included_in(left, small()), theirs.difference(ours).collect_vec()),
+    ];
+    for (answer, differences) in questions {
+        let first = differences.into_iter().min_by_key(|word| word.len());
+        let found = match answer.unwrap() {
+            Agreement::Refuted(witness) | Agreement::RefutedByLongWord { witness, .. } => {
+                Some(witness.word).filter(|word| word.len() <= 7)
+            }
+            Agreement::Proved(names) => {
+                proofs.extend(names);
+                None
+            }
+            _ => None,
+        };
+        assert_eq!(found.as_ref(), first, "{left:?}\n{right:?}");
+    }
+    proofs
 }
 
 #[test]

@@ -15,10 +15,10 @@ const ADVICE: &str = "this was a test, not a proof; a higher --max-states goes f
 const MOST_FORMS: usize = 40;
 
 fn tested(checked_up_to: usize, drawn: usize) -> String {
-    let all = format!("any word of up to {}", count(checked_up_to, "symbol"));
+    let all = format!("among the words of up to {}", count(checked_up_to, "symbol"));
     match drawn {
         0 => all,
-        _ => format!("{all}, nor on {} drawn from the rules", count(drawn, "longer word")),
+        _ => format!("{all}, nor among {} drawn from the rules", count(drawn, "longer word")),
     }
 }
 
@@ -77,8 +77,10 @@ impl AgreementReport {
                 return Self { holds: Some(true), proofs, verdict: yes, reason, ..open };
             }
             Agreement::Undecided { checked_up_to, drawn } => {
-                let reason =
-                    format!("it does not fail on {}; {ADVICE}", tested(checked_up_to, drawn));
+                let reason = format!(
+                    "there is no counterexample {}; {ADVICE}",
+                    tested(checked_up_to, drawn)
+                );
                 let (checked_up_to, drawn) = (Some(checked_up_to), Some(drawn));
                 return Self { checked_up_to, drawn, reason, ..open };
             }
@@ -157,10 +159,7 @@ impl AmbiguityReport {
             Ambiguity::Undecided { checked_up_to, drawn } => Self {
                 checked_up_to: Some(checked_up_to),
                 drawn: Some(drawn),
-                reason: format!(
-                    "it is not ambiguous on {}; {ADVICE}",
-                    tested(checked_up_to, drawn)
-                ),
+                reason: format!("none has two trees {}; {ADVICE}", tested(checked_up_to, drawn)),
                 ..Self::default()
             },
         }

@@ -86,19 +86,16 @@ impl WitnessSearch<'_> {
             let accepts = theirs.acceptor();
             for word in words {
                 // A parser may take cubic time, so long words use up the effort.
-                effort = effort.saturating_sub(length_of(word).saturating_pow(2));
-                match accepts(word) {
-                    Ok(true) => drawn += 1,
-                    Ok(false) => {
-                        found.push(Witness { word: word.clone(), accepted_by: side });
-                        break;
-                    }
-                    Err(_) => effort = 0,
-                }
-                if effort == 0 {
+                let rest = effort.checked_sub(length_of(word).saturating_pow(2));
+                let Some((rest, Ok(is_accepted))) = rest.map(|rest| (rest, accepts(word))) else {
                     is_complete = false;
                     break;
+                };
+                if !is_accepted {
+                    found.push(Witness { word: word.clone(), accepted_by: side });
+                    break;
                 }
+                (effort, drawn) = (rest, drawn + 1);
             }
         }
         match first(found.into_iter().chain(self.known.clone())) {

@@ -12,7 +12,7 @@ use crate::limits;
 /// Words that go through no chosen rule.
 const RANDOM_WORDS: usize = 200;
 /// The most symbols by which a drawn word is longer than it must be.
-const MOST_SLACK: usize = 60;
+const MOST_SLACK: usize = 90;
 /// Symbols of trees, for all words together.
 const EFFORT: usize = 2_000_000;
 
