@@ -116,7 +116,7 @@ pub enum Command {
     #[cfg_attr(feature = "cli", command(after_help = example!("equal decimal.mc 're:[+-]?[0-9]+'")))]
     Equal(Compare),
     /// Decide whether B accepts every word of A
-    #[cfg_attr(feature = "cli", command(after_help = example!("included 're:(11)*' thirds.mc")))]
+    #[cfg_attr(feature = "cli", command(after_help = example!("included 're:(11)*' thirds.mc", "included nested.mc 're:a*b*'")))]
     Included(Compare),
     /// Look for a word with two parse trees, or prove that there is none
     #[cfg_attr(feature = "cli", command(after_help = example!("ambiguous balanced.mc")))]

@@ -131,25 +131,31 @@ fn no_proof_joins_a_grammar_to_a_form_of_it_that_has_lost_words() {
     let mut proofs = Vec::new();
     for (number, whole) in grammars(240).enumerate().filter(|entry| entry.1.to_fsm().is_err()) {
         let form = whole.normalize(forms[number / 4 % 4], small()).unwrap();
-        let lost = number % (form.rules().len() + 1);
-        let kept =
-            form.rules().iter().enumerate().filter(|rule| rule.0 != lost).map(|(_, rule)| {
-                let body = rule.body.iter().map(|&symbol| match symbol {
-                    Symbol::Variable(variable) => format!("V{variable}"),
-                    Symbol::Terminal(_) => form.text_of(symbol).into(),
-                });
-                let body =
-                    if rule.body.is_empty() { "ε".into() } else { body.format(" ").to_string() };
-                format!("V{} -> {body}\n", rule.head)
-            });
-        let heads = (0..form.variables().len()).map(|v| format!("V{v} -> V{v}\n"));
-        let part = grammar(&heads.chain(kept).join(""));
+        let part = without_rule(&form, number % (form.rules().len() + 1));
         let [ours, theirs] = [&whole, &part].map(|g| BTreeSet::from_iter(derived(g, 7)));
         proofs.extend(check_comparisons((&ours, &whole.into()), (&theirs, &part.into())));
     }
     assert!(
         proofs.contains(&LanguageProof::Induction) && proofs.contains(&LanguageProof::Renaming)
     );
+}
+
+/// With other names, and without the rule of that number if there is one.
+fn without_rule(whole: &Grammar, lost: usize) -> Grammar {
+    let name = |&symbol: &Symbol| match symbol {
+        Symbol::Variable(variable) => format!("V{variable}"),
+        Symbol::Terminal(_) => whole.text_of(symbol).into(),
+    };
+    let mut bodies = vec![Vec::new(); whole.variables().len()];
+    for (_, rule) in whole.rules().iter().enumerate().filter(|rule| rule.0 != lost) {
+        let body = rule.body.iter().map(name).join(" ");
+        bodies[rule.head].push(if body.is_empty() { "ε".into() } else { body });
+    }
+    let line = |(head, bodies): (usize, &Vec<String>)| match bodies.is_empty() {
+        true => format!("V{head} -> V{head}"),
+        false => format!("V{head} -> {}", bodies.join(" | ")),
+    };
+    grammar(&bodies.iter().enumerate().map(line).join("\n"))
 }
 
 /// A machine, after its words of up to seven symbols.

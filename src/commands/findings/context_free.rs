@@ -12,7 +12,8 @@ use crate::text::{count, visible};
 const ADVICE: &str = "this was a test, not a proof; a higher --max-states goes further";
 
 /// A derivation is printed on one line if it has no more steps than this.
-const MOST_FORMS: usize = 40;
+const MOST_FORMS: usize = 20;
+const MOST_NODES: usize = 1_000;
 
 fn tested(checked_up_to: usize, drawn: usize) -> String {
     let all = format!("among the words of up to {}", count(checked_up_to, "symbol"));
@@ -179,13 +180,15 @@ impl AmbiguityReport {
     }
 }
 
-/// The leftmost derivation, if it is short, and the tree.
+/// The leftmost derivation and the tree, as far as they are small enough to read.
 fn tree_text(grammar: &Grammar, tree: &ParseTree) -> String {
-    let picture =
-        tree.rules().map(|rule| visible(&grammar.rule_text(&grammar.rules()[rule]))).join(", ");
+    if tree.nodes().len() > MOST_NODES {
+        return format!("a tree of {} nodes, whose rules --json has", tree.nodes().len());
+    }
+    let picture = tree.outline(grammar).to_string();
     if tree.rules().count() > MOST_FORMS {
         return picture.trim_end().into();
     }
-    let forms = tree.derivation(grammar).map(|form| visible(&grammar.form_text(&form))).join(" ⇒ ");
-    format!("{forms}\n{}", picture.trim_end())
+    let mut forms = tree.derivation(grammar).map(|form| visible(&grammar.form_text(&form)));
+    format!("{}\n{}", forms.join(" ⇒ "), picture.trim_end())
 }
