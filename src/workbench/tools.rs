@@ -84,6 +84,8 @@ pub(super) fn for_machine(machine: &AnyMachine, is_expression: bool) -> Vec<Tool
         tools.extend(on_automata());
     }
     if machine.is_context_free() {
+        tools.extend(on_languages());
+        tools.push(Tool::asking("Is it ambiguous?", "ambiguous").without_steps());
         let parse = Tool::asking("Parse a word", "parse").with("word", "Word", "input", "");
         tools.push(parse.with("method", "Method", "choice", "earley cyk ll1 slr lalr lr1"));
     }
