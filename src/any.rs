@@ -8,7 +8,7 @@ use crate::fsm::Side;
 use crate::grammar::{Agreement, Comparand};
 use crate::machine::{Kind, Placement};
 use crate::signs::Sign;
-use crate::{Budget, Error, Fsm, Grammar, Program, Result, StateId, Turing, limits};
+use crate::{Budget, Error, Fsm, Grammar, Pda, Program, Result, StateId, Turing, limits};
 
 /// A machine of any kind.
 #[derive(Clone, Debug)]
@@ -22,6 +22,8 @@ pub enum AnyMachine {
     Code(Program),
     /// A context-free grammar.
     Grammar(Grammar),
+    /// A pushdown automaton.
+    Pda(Pda),
     /// A machine of a kind that is defined outside this crate.
     Other(Arc<dyn Kind>),
 }
@@ -43,6 +45,7 @@ impl AnyMachine {
             Self::Turing(turing) => turing,
             Self::Code(program) => program,
             Self::Grammar(grammar) => grammar,
+            Self::Pda(pda) => pda,
             Self::Other(other) => &**other,
         }
     }
@@ -157,6 +160,7 @@ impl AnyMachine {
     pub(crate) fn placement(&self) -> Option<&Placement> {
         match self {
             Self::Fsm(fsm) => Some(fsm.placement()),
+            Self::Pda(pda) => Some(&pda.machine.placement),
             Self::Turing(turing) => Some(&turing.machine.placement),
             Self::Code(program) => Some(&program.machine.placement),
             Self::Grammar(_) | Self::Other(_) => None,
@@ -166,6 +170,7 @@ impl AnyMachine {
     pub(crate) fn placement_mut(&mut self) -> Option<&mut Placement> {
         match self {
             Self::Fsm(fsm) => Some(fsm.placement_mut()),
+            Self::Pda(pda) => Some(&mut pda.machine.placement),
             Self::Turing(turing) => Some(&mut turing.machine.placement),
             Self::Code(program) => Some(&mut program.machine.placement),
             Self::Grammar(_) | Self::Other(_) => None,
@@ -212,7 +217,7 @@ impl AnyMachine {
 
     /// Whether it is a grammar or a pushdown automaton.
     pub(crate) fn is_context_free(&self) -> bool {
-        matches!(self, Self::Grammar(_))
+        matches!(self, Self::Grammar(_) | Self::Pda(_))
     }
 
     /// A grammar for the same language.
@@ -221,8 +226,11 @@ impl AnyMachine {
     ///
     /// If the machine is not a grammar, a pushdown automaton or a finite-state machine, or the
     /// budget runs out.
-    pub fn to_grammar(&self, _budget: Budget) -> Result<Grammar> {
-        self.clone().try_into()
+    pub fn to_grammar(&self, budget: Budget) -> Result<Grammar> {
+        match self {
+            Self::Pda(pda) => pda.to_grammar(budget),
+            other => other.clone().try_into(),
+        }
     }
 
     /// Whether its inputs are words, and not named parameters.
@@ -236,6 +244,16 @@ impl AnyMachine {
             other => {
                 Err(Error::Invalid(format!("--head is for a Turing machine, not {}", other.kind())))
             }
+        }
+    }
+
+    pub(crate) fn with_empty_stack(self) -> Result<Self> {
+        match self {
+            Self::Pda(pda) => Ok(pda.with_empty_stack().into()),
+            other => Err(Error::Invalid(format!(
+                "--empty-stack is for a pushdown automaton, not {}",
+                other.kind()
+            ))),
         }
     }
 
@@ -283,6 +301,7 @@ macro_rules! kind {
 }
 
 kind!(Fsm, Fsm, "a finite-state machine", AnyMachine::Grammar(grammar) => grammar.to_fsm());
+kind!(Pda, Pda, "a pushdown automaton");
 kind!(Turing, Turing, "a Turing machine");
 kind!(Code, Program, "a code matrix");
 kind!(Grammar, Grammar, "a context-free grammar");

@@ -25,6 +25,7 @@
 //! | [`Machine<T>`] | a value of any [semiring](algebra) |
 //! | [`Fsm`] | a finite set of words |
 //! | [`Dsm<D>`] | a relation on your type `D` |
+//! | [`Pda`] | moves that read, pop and push |
 //! | [`Turing`] | rules on tapes |
 //! | [`Program`] | guards and assignments |
 //!
@@ -48,6 +49,7 @@ pub mod kind;
 mod law;
 mod limits;
 mod machine;
+pub mod pda;
 mod program;
 pub mod render;
 mod signs;
@@ -69,5 +71,6 @@ pub use law::Law;
 pub use machine::{
     Builder, Configuration, Machine, MarkedState, NormalForm, Outcome, Run, StateId,
 };
+pub use pda::Pda;
 pub use program::Program;
 pub use turing::Turing;

@@ -104,12 +104,15 @@ pub struct RunOptions {
     /// Evaluate a code matrix's condition at each step; a false one is a fault
     #[cfg_attr(feature = "cli", arg(long))]
     pub check: bool,
+    /// Let a pushdown automaton accept by empty stack, and not by final state
+    #[cfg_attr(feature = "cli", arg(long))]
+    pub empty_stack: bool,
 }
 
 impl Default for RunOptions {
     fn default() -> Self {
         let max_steps = Budget::default().steps();
-        Self { max_steps, states: StateLimit::default(), head: None, check: false }
+        Self { max_steps, states: StateLimit::default(), head: None, check: false, empty_stack: false }
     }
 }
 
@@ -121,6 +124,9 @@ impl RunOptions {
     pub(super) fn apply_to(self, mut machine: AnyMachine) -> Result<AnyMachine> {
         if let Some(square) = self.head {
             machine = machine.with_head(square)?;
+        }
+        if self.empty_stack {
+            machine = machine.with_empty_stack()?;
         }
         Ok(if self.check { machine.with_checks() } else { machine })
     }

@@ -25,6 +25,7 @@ mod mc;
 mod morphett;
 mod negation;
 mod practical;
+mod pushdown;
 mod reader;
 pub(crate) mod table;
 pub(crate) mod textbook;
@@ -86,6 +87,7 @@ pub fn write(machine: &AnyMachine, format: Format) -> Result<Written> {
         }
         (AnyMachine::Grammar(rules), Format::Mc) => Ok(grammar::write(rules).into()),
         (AnyMachine::Grammar(rules), Format::Jflap) => jflap::write::grammar(rules),
+        (AnyMachine::Pda(pda), Format::Mc) => Ok(placed(mc::write::pda(pda))),
         (AnyMachine::Fsm(fsm), Format::Jflap) => jflap::write::fsm(fsm),
         (AnyMachine::Turing(turing), Format::Jflap) => jflap::write::turing(turing),
         (AnyMachine::Fsm(fsm), Format::Tuple) => Ok(tuple::write::fsm(fsm).into()),

@@ -3,6 +3,7 @@
 pub(super) mod draft;
 mod fsm;
 mod outline;
+mod pda;
 pub(super) mod placement;
 mod rules;
 mod turing;
@@ -18,7 +19,7 @@ use crate::machine::Builder;
 use crate::text::{Cursor, Source, is_name_char};
 use crate::{AnyMachine, Result, limits};
 
-const HEADER_HELP: &str = "a machine's file begins with `fsm NAME`, `tm NAME` or `code NAME(…)`";
+const HEADER_HELP: &str = "a machine's file begins with `fsm NAME`, `pda NAME`, `tm NAME` or `code NAME(…)`";
 
 /// Whether the first word, after any comments, is one of `keywords`.
 pub(super) fn begins_with(source: Source, keywords: &[&str]) -> bool {
@@ -43,7 +44,7 @@ pub(super) fn recognises(source: Source) -> bool {
                 line.split_whitespace().count() <= 2 || line.contains(['"', '“'])
             })
         };
-    begins_with(source, &["fsm", "tm", "code"])
+    begins_with(source, &["fsm", "pda", "tm", "code"])
         || begins_with(source, &["dfa", "nfa"])
             && source.items().next().is_some_and(has_name_alone)
             && source.items().skip(1).any(is_ours)
@@ -80,6 +81,9 @@ fn read_kind<'a>(
     let is_dfa = header.eat_keyword("dfa");
     if is_dfa || header.eat_keyword("nfa") || header.eat_keyword("fsm") {
         Ok(fsm::read(&machine_name(header)?, is_dfa, source, items, folder, context)?.into())
+    } else if header.eat_keyword("pda") {
+        source.at_most(limits::TURING_BYTES, "a pushdown automaton")?;
+        Ok(pda::read(&machine_name(header)?, source, items, context)?.into())
     } else if header.eat_keyword("tm") {
         source.at_most(limits::TURING_BYTES, "a Turing machine")?;
         Ok(turing::read(&machine_name(header)?, source, items, context)?.into())

@@ -139,7 +139,7 @@ fn classify(item: &mut Cursor, is_turing: bool, is_code: bool) -> (Role, Vec<Men
         // It is a condition of every state.
         "always" if is_code && item.eat(":") => return (Role::Note, Vec::new()),
         _ if is_code && item.peek() == Some(':') => None,
-        "accept" if item.rest().starts_with("by empty") => None,
+        "accept" if item.rest().starts_with("by ") => None,
         "start" | "initial" => Some("start"),
         "final" | "accept" => Some("final"),
         "states" => Some("states"),

@@ -1,4 +1,4 @@
-//! Writes `fsm` and `tm` files.
+//! Writes `fsm`, `pda` and `tm` files.
 
 use std::fmt::Write;
 
@@ -7,15 +7,18 @@ use rustc_hash::FxHashMap;
 
 use crate::algebra::words::quoted;
 use crate::algebra::{CharSet, Words};
+use crate::formats::pushdown::write as pushdown;
 use crate::text::spell_name;
 use crate::turing::spell_symbol;
-use crate::{Fsm, StateId, Turing};
+use crate::{Fsm, Pda, StateId, Turing};
 
 /// The `start`, `final` and `states` lines, where the cells alone would not give the same machine.
 struct Directives<'a> {
     names: &'a [String],
     starts: Vec<usize>,
     finals: Vec<usize>,
+    /// What is final where no line says so.
+    default_final: &'static str,
     /// How many states the cells have mentioned, while they do so in order.
     mentioned: Option<usize>,
 }
@@ -34,7 +37,7 @@ impl Directives<'_> {
         let lists = [
             ("states", (0..all).collect(), ""),
             ("start", self.starts, "S"),
-            ("final", self.finals, "H"),
+            ("final", self.finals, self.default_final),
         ];
         let before = text.len();
         for (directive, states, default) in lists {
@@ -57,6 +60,7 @@ pub fn fsm(fsm: &Fsm) -> String {
         names: &names,
         starts: fsm.nfa.starts.iter().map(|&state| state as usize).collect(),
         finals: states().filter(|&state| fsm.nfa.finals[state]).collect(),
+        default_final: "H",
         mentioned: Some(0),
     };
     let (mut cells, mut labels) = (String::new(), FxHashMap::<CharSet, String>::default());
@@ -91,6 +95,7 @@ pub fn turing(turing: &Turing, as_quintuples: bool) -> String {
         names: &names,
         starts: vec![turing.start().index()],
         finals: machine.states().positions(|state| machine.is_final(state)).collect(),
+        default_final: "H",
         mentioned: Some(0),
     };
     let mut rules = String::new();
@@ -119,4 +124,33 @@ pub fn turing(turing: &Turing, as_quintuples: bool) -> String {
     }
     directives.write(&mut text);
     text + &rules
+}
+
+pub fn pda(pda: &Pda) -> String {
+    let machine = pda.machine();
+    let names = machine.written_states().map(|s| spell_name(machine.state_name(s))).collect_vec();
+    let mut directives = Directives {
+        names: &names,
+        starts: pda.starts().map(StateId::index).collect(),
+        finals: machine.states().positions(|state| machine.is_final(state)).collect(),
+        default_final: "H",
+        mentioned: Some(0),
+    };
+    let (long_names, mut moves) = (pushdown::long_names(pda), String::new());
+    for (from, step, to) in pda.moves() {
+        directives.mention([from.index(), to.index()]);
+        let step = pushdown::spell_move(step, !long_names.is_empty());
+        _ = writeln!(moves, "{} -> {}: {step}", names[from.index()], names[to.index()]);
+    }
+    let mut text = format!("pda {}\n\n", spell_name(machine.name()));
+    if long_names.iter().any(|&name| Some(name) != pda.bottom()) {
+        _ = writeln!(text, "stack {}", long_names.join(" "));
+    }
+    text.extend(pda.bottom().map(|name| format!("bottom {}\n", pushdown::spell_symbol(name))));
+    if pda.accepts_by_empty_stack() {
+        text += "accept by empty stack\n";
+        directives.default_final = "";
+    }
+    directives.write(&mut text);
+    text + &moves
 }

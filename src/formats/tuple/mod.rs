@@ -7,7 +7,7 @@ mod terms;
 pub(super) mod write;
 
 pub(super) use meaning::{is_empty_word, plain_name};
-pub(super) use terms::{begins_transition, transitions};
+pub(super) use terms::{TupleTerm, begins_transition, eat_delta, eat_equals, skip_markup, skip_punctuation, term, transitions};
 
 use super::context::Context;
 use super::table::printed_by_tex;

@@ -83,7 +83,7 @@ fn command(text: &str) -> Option<&str> {
 }
 
 /// Passes over whatever only tells TeX how to set a formula.
-pub(super) fn skip_markup(cursor: &mut Cursor) {
+pub(in crate::formats) fn skip_markup(cursor: &mut Cursor) {
     loop {
         let rest = cursor.rest();
         match command(rest) {
@@ -101,14 +101,14 @@ pub(super) fn is_at_line_end(cursor: &Cursor) -> bool {
     cursor.peek().is_none() || cursor.source.text[cursor.at..cursor.next_at()].contains('\n')
 }
 
-pub(super) fn eat_equals(cursor: &mut Cursor) -> bool {
+pub(in crate::formats) fn eat_equals(cursor: &mut Cursor) -> bool {
     skip_markup(cursor);
     [":=", "=", "＝", "↦", "\\mapsto", "\\to", "\\rightarrow"].iter().any(|sign| cursor.eat(sign))
         || cursor.eat_arrow()
 }
 
 /// Passes over the name of δ, if its arguments follow.
-fn eat_delta(cursor: &mut Cursor) -> bool {
+pub(in crate::formats) fn eat_delta(cursor: &mut Cursor) -> bool {
     let mut ahead = *cursor;
     skip_markup(&mut ahead);
     ahead.eat("\\");
@@ -152,7 +152,7 @@ pub(super) fn equation(cursor: &mut Cursor) -> Result<Vec<Transition>> {
 }
 
 /// Passes over the punctuation between two equations.
-pub(super) fn skip_punctuation(cursor: &mut Cursor) {
+pub(in crate::formats) fn skip_punctuation(cursor: &mut Cursor) {
     skip_markup(cursor);
     while [",", ";", "."].iter().any(|mark| cursor.eat(mark)) {
         skip_markup(cursor);
@@ -195,7 +195,7 @@ fn is_lone_mark(rest: &str) -> bool {
     ends && "()[]{}$&~".contains(mark) && !(mark == '{' && after.starts_with('}'))
 }
 
-pub(super) fn term(cursor: &mut Cursor, depth: usize) -> Result<TupleTerm> {
+pub(in crate::formats) fn term(cursor: &mut Cursor, depth: usize) -> Result<TupleTerm> {
     let is_mark = depth > 0 && is_lone_mark(cursor.rest());
     if !is_mark {
         skip_markup(cursor);

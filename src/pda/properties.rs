@@ -1,0 +1,58 @@
+//! Where a machine has a choice, and what is probably a slip in it.
+
+use itertools::Itertools;
+use rustc_hash::FxHashSet;
+
+use super::Pda;
+use crate::machine::Doubt;
+use crate::text::{first_few, visible};
+
+impl Pda {
+    /// Whether it has one start state, and no two moves ever apply at once.
+    pub fn is_deterministic(&self) -> bool {
+        self.choices().next().is_none()
+    }
+
+    /// One choice of each state that has any, in words.
+    pub(super) fn choices(&self) -> impl Iterator<Item = String> {
+        let name = |state| visible(self.machine.state_name(state));
+        let starts = self.starts().nth(1).map(|_| "there are several start states".into());
+        let columns = self.moves.chunk_by(|a, b| a.0 == b.0);
+        starts.into_iter().chain(columns.filter_map(move |column| {
+            let (a, b) = column.iter().tuple_combinations().find(|(a, b)| a.1.overlaps(&b.1))?;
+            let (state, first, second) = (name(a.0), name(a.2), name(b.2));
+            Some(format!("state {state} has a choice of `{}` to {first} and `{}` to {second}", a.1, b.1))
+        }))
+    }
+
+    pub(super) fn slips(&self) -> Vec<Doubt> {
+        let mut doubts = Vec::new();
+        if self.accepting_states().next().is_none() {
+            doubts.push(Doubt::new(
+                "there is no final state, so nothing is accepted by final state",
+                "mark a state as final, say `accept by empty stack`, or run with --empty-stack",
+            ));
+        }
+        let lost = self.machine.unreachable().map(|state| self.machine.state_name(state));
+        doubts.extend(Doubt::unreachable(lost));
+        if self.by_empty_stack && self.bottom.is_none() {
+            doubts.push(Doubt::new(
+                "the stack starts empty, so the empty word is accepted at once",
+                "if that is not meant, name the first symbol on the stack, as in `bottom Z`",
+            ));
+        }
+        let pushed: FxHashSet<_> =
+            self.moves().flat_map(|(_, step, _)| &step.push).chain(&self.bottom).collect();
+        let absent = self.stack_symbols().iter().filter(|symbol| !pushed.contains(symbol));
+        if let Some(symbols) = first_few(absent.map(|symbol| format!("`{}`", visible(symbol)))) {
+            doubts.push(Doubt::new(
+                format!("a move pops {symbols}, which can never be on the stack"),
+                match self.bottom {
+                    Some(_) => "look at the spelling of the bottom symbol; JFLAP's is a capital Z",
+                    None => "the stack starts empty, unless a line such as `bottom Z` says otherwise",
+                },
+            ));
+        }
+        doubts
+    }
+}
