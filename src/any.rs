@@ -229,6 +229,7 @@ impl AnyMachine {
     pub fn to_grammar(&self, budget: Budget) -> Result<Grammar> {
         match self {
             Self::Pda(pda) => pda.to_grammar(budget),
+            Self::Fsm(fsm) => fsm.to_grammar(budget),
             other => other.clone().try_into(),
         }
     }

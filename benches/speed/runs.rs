@@ -14,7 +14,17 @@ pub fn command(arguments: &[&str]) -> Option<i32> {
     command.stdout(Stdio::null()).stderr(Stdio::null()).status().unwrap().code()
 }
 
+fn pushdown(c: &mut Criterion) {
+    let counter: matrix_code::Pda =
+        include_str!("../../examples/machines/counter.mc").parse().unwrap();
+    let word = "a".repeat(200_000) + &"b".repeat(200_000);
+    crate::group(c, "pda").bench_function("400000-symbols", |b| {
+        b.iter(|| assert!(counter.run(&word, matrix_code::Budget::default()).is_success()))
+    });
+}
+
 pub fn all(c: &mut Criterion) {
+    pushdown(c);
     let beaver = Reader::new().operand("bb:1RB1LC_1RC1RB_1RD0LE_1LA1LD_1RZ0LA").unwrap().machine;
     let beaver = Turing::try_from(beaver).unwrap();
     let mut group = crate::group(c, "busy-beaver");

@@ -116,7 +116,14 @@ macro_rules! named {
 
 named!(AutomatonMethod { Thompson: "thompson", Glushkov: "glushkov" "positions", Antimirov: "antimirov", Brzozowski: "brzozowski" "derivatives" });
 named!(ExpressionMethod { Elimination: "elimination" "gnfa", Arden: "arden", Kleene: "kleene", Blocks: "blocks" "conway" });
-named!(Format { Mc: "mc", Quintuples: "quintuples", Jflap: "jff", Mata: "mata" });
+named!(Format {
+    Mc: "mc",
+    Quintuples: "quintuples",
+    Jflap: "jff",
+    Mata: "mata",
+    Grammar: "grammar",
+    Pda: "pda"
+});
 named!(Language { C: "c", Cpp: "cpp" "c++" "cc" "cxx", Java: "java", Rust: "rust" "rs" });
 named!(LayoutStyle { Auto: "auto", Exact: "exact", Tidy: "tidy", Graphviz: "graphviz" "layers" });
 named!(Markup { Text: "text" "txt", Markdown: "markdown" "md", Latex: "latex" "tex", Html: "html" "htm" });

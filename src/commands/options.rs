@@ -112,7 +112,13 @@ pub struct RunOptions {
 impl Default for RunOptions {
     fn default() -> Self {
         let max_steps = Budget::default().steps();
-        Self { max_steps, states: StateLimit::default(), head: None, check: false, empty_stack: false }
+        Self {
+            max_steps,
+            states: StateLimit::default(),
+            head: None,
+            check: false,
+            empty_stack: false,
+        }
     }
 }
 

@@ -39,7 +39,7 @@ pub(crate) use mc::draft::Draft;
 pub use reader::{Loaded, Reader, read_inputs};
 
 pub use crate::host::OutputFile;
-use crate::{AnyMachine, Error, Result};
+use crate::{AnyMachine, Budget, Error, Result};
 
 /// A format that [`write()`] can produce.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,6 +55,10 @@ pub enum Format {
     Jflap,
     /// The formal definition, `M = (Q, Σ, δ, q0, F)`, of a finite-state or a Turing machine.
     Tuple,
+    /// Our own, for a context-free grammar with the same language.
+    Grammar,
+    /// Our own, for a pushdown automaton with the same language.
+    Pda,
 }
 
 /// Text that was made from a machine, and what its user should know about it.
@@ -87,7 +91,12 @@ pub fn write(machine: &AnyMachine, format: Format) -> Result<Written> {
         }
         (AnyMachine::Grammar(rules), Format::Mc) => Ok(grammar::write(rules).into()),
         (AnyMachine::Grammar(rules), Format::Jflap) => jflap::write::grammar(rules),
-        (AnyMachine::Pda(pda), Format::Mc) => Ok(placed(mc::write::pda(pda))),
+        (AnyMachine::Pda(pda), Format::Mc | Format::Pda) => Ok(placed(mc::write::pda(pda))),
+        (AnyMachine::Pda(pda), Format::Jflap) => jflap::write::pda(pda),
+        (_, Format::Grammar) => Ok(grammar::write(&machine.to_grammar(Budget::default())?).into()),
+        (_, Format::Pda) => {
+            Ok(mc::write::pda(&machine.to_grammar(Budget::default())?.to_pda()).into())
+        }
         (AnyMachine::Fsm(fsm), Format::Jflap) => jflap::write::fsm(fsm),
         (AnyMachine::Turing(turing), Format::Jflap) => jflap::write::turing(turing),
         (AnyMachine::Fsm(fsm), Format::Tuple) => Ok(tuple::write::fsm(fsm).into()),

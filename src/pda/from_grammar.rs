@@ -26,7 +26,11 @@ impl Grammar {
         let bottom = names[names.len() - 1].clone();
         let mut builder = Machine::builder(self.name()).start("q0").finals(["q2"]);
         let mut add = |from, to, read: &str, pop, push| {
-            builder.add_cell(from, to, Regex::atom(StackMove { read: read.into(), pop: vec![pop], push }));
+            builder.add_cell(
+                from,
+                to,
+                Regex::atom(StackMove { read: read.into(), pop: vec![pop], push }),
+            );
         };
         add("q0", "q1", "", bottom.clone(), vec![names[Self::START].clone(), bottom.clone()]);
         for rule in self.rules() {

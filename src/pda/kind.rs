@@ -56,19 +56,22 @@ impl Kind for Pda {
     fn facts(&self) -> Facts {
         let choices = self.choices().collect_vec();
         let way = if self.by_empty_stack { "empty stack" } else { "final state" };
-        let start = self.bottom().map_or("empty".into(), |bottom| format!("as {}", visible(bottom)));
+        let start =
+            self.bottom().map_or("empty".into(), |bottom| format!("as {}", visible(bottom)));
         let language = self.to_grammar(Budget::default()).ok().map(|grammar| match grammar {
             _ if grammar.is_empty() => "empty",
-            _ => "infinite", // FINITE
+            _ if grammar.is_finite() => "finite",
+            _ => "infinite",
         });
         let mut text = format!(
             "{}, {}, {}deterministic. The stack starts {start}, and it accepts by {way}. {}",
             count(self.state_count(), "state"),
             count(self.moves.len(), "move"),
             if choices.is_empty() { "" } else { "not " },
-            language.map_or("It is too large to tell whether its language is finite.".into(), |size| {
-                format!("The language is {size}.")
-            }),
+            language
+                .map_or("It is too large to tell whether its language is finite.".into(), |size| {
+                    format!("The language is {size}.")
+                }),
         );
         text.extend(choices.iter().take(MOST_CHOICES).map(|choice| format!("\n  {choice}")));
         if choices.len() > MOST_CHOICES {

@@ -19,9 +19,12 @@ impl Pda {
         let starts = self.starts().nth(1).map(|_| "there are several start states".into());
         let columns = self.moves.chunk_by(|a, b| a.0 == b.0);
         starts.into_iter().chain(columns.filter_map(move |column| {
-            let (a, b) = column.iter().tuple_combinations().find(|(a, b)| a.1.overlaps(&b.1))?;
+            let [a, b] = column.iter().array_combinations().find(|[a, b]| a.1.overlaps(&b.1))?;
             let (state, first, second) = (name(a.0), name(a.2), name(b.2));
-            Some(format!("state {state} has a choice of `{}` to {first} and `{}` to {second}", a.1, b.1))
+            Some(format!(
+                "state {state} has a choice of `{}` to {first} and `{}` to {second}",
+                a.1, b.1
+            ))
         }))
     }
 
@@ -49,7 +52,9 @@ impl Pda {
                 format!("a move pops {symbols}, which can never be on the stack"),
                 match self.bottom {
                     Some(_) => "look at the spelling of the bottom symbol; JFLAP's is a capital Z",
-                    None => "the stack starts empty, unless a line such as `bottom Z` says otherwise",
+                    None => {
+                        "the stack starts empty, unless a line such as `bottom Z` says otherwise"
+                    }
                 },
             ));
         }

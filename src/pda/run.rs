@@ -53,7 +53,12 @@ impl Pda {
     }
 
     /// Makes the moves with those numbers, which lead to `last`, for as long as the trace has room.
-    fn replay(&self, moves: impl Iterator<Item = usize>, last: StateId, budget: Budget) -> Run<Store> {
+    fn replay(
+        &self,
+        moves: impl Iterator<Item = usize>,
+        last: StateId,
+        budget: Budget,
+    ) -> Run<Store> {
         let mut moves = moves.map(|number| &self.moves[number]).peekable();
         let mut run = Run::at(moves.peek().map_or(last, |first| first.0), self.first_store());
         run.record(budget);

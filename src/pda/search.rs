@@ -172,7 +172,8 @@ impl<'a> Search<'a> {
     fn push(&mut self, symbol: u32, pusher: Pusher, above: Thread) {
         self.pushes += 1;
         let unused = self.frames.len() as u32;
-        let frame = *self.new_frames.entry([above.node, symbol, above.past.last_move]).or_insert(unused);
+        let frame =
+            *self.new_frames.entry([above.node, symbol, above.past.last_move]).or_insert(unused);
         if frame == unused {
             let steps_before = self.frame(pusher.frame).steps_before.saturating_add(pusher.steps);
             self.frames.push(Frame { symbol, pushers: vec![pusher], steps_before });

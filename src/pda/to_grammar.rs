@@ -92,7 +92,11 @@ impl<'a> PlainPda<'a> {
                 size += plain.symbols.len() * (1 + push.len());
                 budget.check_size(size, 64 * size)?;
                 for top in 0..plain.symbols.len() {
-                    plain.add(from, top, PlainMove { read, push: [&push[..], &[top]].concat(), to });
+                    plain.add(
+                        from,
+                        top,
+                        PlainMove { read, push: [&push[..], &[top]].concat(), to },
+                    );
                 }
                 continue;
             };
@@ -143,7 +147,8 @@ impl<'a> PlainPda<'a> {
         self.symbols.iter().for_each(|symbol| _ = equations.variable(symbol));
         for (number, &(top, push)) in arcs.keys().enumerate() {
             let first = equations.terminal(&number.to_string());
-            equations.add(top, chain([first], push.iter().copied().map(Symbol::Variable)).collect());
+            equations
+                .add(top, chain([first], push.iter().copied().map(Symbol::Variable)).collect());
         }
         let arcs_of = |terminal: &str| {
             let number: usize = terminal.parse().expect("it was made from a number");
@@ -177,7 +182,8 @@ impl<'a> Triples<'a> {
         let (index, is_new) = self.known.insert_full(triple);
         if is_new {
             let PlainPda { states, symbols, .. } = self.plain;
-            let stack = side_by_side(stack.iter().map(|&symbol| &symbols[symbol])).replace(' ', ".");
+            let stack =
+                side_by_side(stack.iter().map(|&symbol| &symbols[symbol])).replace(' ', ".");
             self.builder.fresh_variable(&format!("[{},{stack},{}]", states[from], states[to]));
         }
         Symbol::Variable(index + 1)
@@ -196,7 +202,8 @@ impl<'a> Triples<'a> {
             let vias = vias.collect_vec();
             let [only] = vias[..] else {
                 for via in vias {
-                    let halves = [(from, top_alone, via), (via, rest, to)].map(|t| self.variable(t));
+                    let halves =
+                        [(from, top_alone, via), (via, rest, to)].map(|t| self.variable(t));
                     self.builder.add(head, [&body[..], &halves].concat());
                 }
                 return;

@@ -56,6 +56,12 @@ pub(super) const BLANKS: &[Blank] = &[
         note: None,
     },
     Blank {
+        title: "Pushdown automaton",
+        text: "pda untitled\n\nbottom Z\nstart\nfinal\n",
+        hint: "a, X -> YX",
+        note: None,
+    },
+    Blank {
         title: "Turing machine",
         text: "tm untitled\n\nblank _\nstart q0\nfinal\n",
         hint: "a -> X, R",

@@ -75,6 +75,7 @@ fn exercise(read: matrix_code::Result<AnyMachine>, rng: &mut Rng) {
                 fsm.translate(language, &["a"], budget),
             )
         }
+        AnyMachine::Pda(pda) => _ = (pda.run("aabb", budget), pda.to_grammar(budget)),
         AnyMachine::Turing(turing) => {
             _ = (turing.run("A(01", budget), turing.translate(language, &["a"]))
         }
@@ -144,6 +145,11 @@ fn operands(prefix: &str, seeds: &[&str]) {
 #[test]
 fn fsm_files() {
     files(&["decimal.mc", "thirds.mc", "list.mc"]);
+}
+
+#[test]
+fn pda_files() {
+    files(&["counter.mc", "mirror.tuple", "counter.jff"]);
 }
 
 #[test]

@@ -28,6 +28,7 @@ mod parse_tables;
 mod parsing;
 mod pictures;
 mod placement;
+mod pushdown;
 mod random;
 mod random_code;
 mod random_grammars;

@@ -4,6 +4,7 @@ mod automaton;
 mod grammar;
 mod placement;
 mod precedence;
+mod pushdown;
 mod turing;
 pub(super) mod write;
 mod xml;
@@ -50,6 +51,13 @@ pub(super) fn read(source: Source, context: &mut Context) -> Result<AnyMachine> 
             ("turing" | "turingbb", "") => Ok(turing::read(xml, root, body, context)?.into()),
             ("grammar", "") => Ok(grammar::read(xml, root, context)?.into()),
             ("grammar", " 8") => Ok(grammar::read_version_8(xml, node)?.into()),
+            ("pda", _) => Ok(pushdown::read(
+                xml,
+                if version.is_empty() { body } else { node },
+                !version.is_empty(),
+                context,
+            )?
+            .into()),
             ("re", "") => expression(xml, xml.required(root, "expression")?, context),
             ("regex", " 8") => expression(
                 xml,
@@ -58,7 +66,6 @@ pub(super) fn read(source: Source, context: &mut Context) -> Result<AnyMachine> 
             ),
             _ => {
                 let name = match kind.as_str() {
-                    "pda" => "a pushdown automaton",
                     "lsystem" => "an L-system",
                     "mealy" | "mealy_machine" => "a Mealy machine",
                     "moore" | "moore_machine" => "a Moore machine",

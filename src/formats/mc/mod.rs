@@ -19,7 +19,8 @@ use crate::machine::Builder;
 use crate::text::{Cursor, Source, is_name_char};
 use crate::{AnyMachine, Result, limits};
 
-const HEADER_HELP: &str = "a machine's file begins with `fsm NAME`, `pda NAME`, `tm NAME` or `code NAME(…)`";
+const HEADER_HELP: &str =
+    "a machine's file begins with `fsm NAME`, `pda NAME`, `tm NAME` or `code NAME(…)`";
 
 /// Whether the first word, after any comments, is one of `keywords`.
 pub(super) fn begins_with(source: Source, keywords: &[&str]) -> bool {

@@ -40,7 +40,8 @@ fn is_on_new_line(cursor: &Cursor) -> bool {
 /// The words up to the end of the line, or to where the rest `ends` them.
 pub(super) fn words(cursor: &mut Cursor, ends: fn(Cursor) -> bool) -> Result<Vec<StackWord>> {
     let mut words = Vec::new();
-    while cursor.peek().is_some() && !ends(*cursor) && (words.is_empty() || !is_on_new_line(cursor)) {
+    while cursor.peek().is_some() && !ends(*cursor) && (words.is_empty() || !is_on_new_line(cursor))
+    {
         let start = cursor.next_at();
         let string = cursor.string()?;
         let is_quoted = string.is_some();
@@ -60,7 +61,12 @@ pub(super) fn words(cursor: &mut Cursor, ends: fn(Cursor) -> bool) -> Result<Vec
 }
 
 /// One of the three parts of a move. With ε it has no word.
-fn part(cursor: &mut Cursor, what: &str, ends: fn(Cursor) -> bool, help: &str) -> Result<Vec<StackWord>> {
+fn part(
+    cursor: &mut Cursor,
+    what: &str,
+    ends: fn(Cursor) -> bool,
+    help: &str,
+) -> Result<Vec<StackWord>> {
     let mut words = words(cursor, ends)?;
     if words.is_empty() {
         return Err(cursor.expected(what, help));
@@ -74,13 +80,15 @@ fn input(cursor: &mut Cursor, ends: fn(Cursor) -> bool, help: &str) -> Result<St
     let words = part(cursor, "what the move reads", ends, help)?;
     let span = start..cursor.at;
     cursor.expect(",", help)?;
-    let is_plain = |text: &str| text.chars().count() == 1 || text.chars().all(char::is_alphanumeric);
+    let is_plain =
+        |text: &str| text.chars().count() == 1 || text.chars().all(char::is_alphanumeric);
     match &words[..] {
         [] => Ok(String::new()),
         [word] if word.is_quoted || is_plain(&word.text) => Ok(word.text.clone()),
         _ => {
             let typed = quoted(&clipped(&cursor.source.text[span.clone()], 40));
-            let help = format!("give each symbol a move of its own, or write {typed} to read all this");
+            let help =
+                format!("give each symbol a move of its own, or write {typed} to read all this");
             Err(cursor.source.error(span, "a move reads one symbol or one word", &help))
         }
     }

@@ -107,8 +107,11 @@ impl StackAlphabet {
         });
         let (ends, mut symbols, mut at) = (ends.collect_vec(), Vec::new(), 0);
         while let Some(&shortest) = ends.get(ends.partition_point(|&end| end <= at)) {
-            let fits = |end: &usize| ends.binary_search(end).is_ok() && self.names.contains(&text[at..*end]);
-            let end = self.lengths.iter().rev().map(|length| at + length).find(fits).unwrap_or(shortest);
+            let fits = |end: &usize| {
+                ends.binary_search(end).is_ok() && self.names.contains(&text[at..*end])
+            };
+            let end =
+                self.lengths.iter().rev().map(|length| at + length).find(fits).unwrap_or(shortest);
             symbols.push(text[at..end].into());
             at = end;
         }

@@ -12,8 +12,10 @@ use crate::pda::StackMove;
 /// Such a name needs no quotes, once it is declared.
 fn is_plain(name: &str) -> bool {
     let stem = name.trim_end_matches('\'');
-    let is_word = stem.chars().all(|c| c.is_ascii_alphanumeric() || c.is_alphabetic() && !c.is_numeric() && (c.is_uppercase() || c.is_lowercase()))
-        && (stem == name || stem.ends_with(char::is_alphabetic));
+    let is_word = stem.chars().all(|c| {
+        c.is_ascii_alphanumeric()
+            || c.is_alphabetic() && !c.is_numeric() && (c.is_uppercase() || c.is_lowercase())
+    }) && (stem == name || stem.ends_with(char::is_alphabetic));
     let is_mark = name.chars().exactly_one().is_ok_and(|c| "$#()[]<+*=!?@%&^~.⊥".contains(c));
     (is_word || is_mark) && !is_empty_word(name)
 }

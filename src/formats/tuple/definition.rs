@@ -5,6 +5,7 @@ use indexmap::IndexMap;
 use super::meaning::plain_name;
 use super::terms::{self, DELTAS, TermShape, Transition, TupleTerm, is_at_line_end};
 use crate::error::clipped;
+use crate::formats::pushdown::{self, StackEquation};
 use crate::text::{Cursor, Source, unnumbered};
 use crate::{Error, Result};
 
@@ -40,7 +41,7 @@ const NAMES: [(Component, &str); 12] = [
     (Component::Start, "start initial q0 s0 s S I qstart"),
     (Component::Finals, "F final finals accept accepting qaccept qacc"),
     (Component::Rejects, "reject rejecting qreject qrej"),
-    (Component::Blank, "B blank"),
+    (Component::Blank, "B blank bottom Z0 z0 Z z"),
     (Component::Tapes, "tapes"),
     (Component::Head, "head"),
     (Component::Input, "input"),
@@ -62,6 +63,9 @@ pub(super) struct FormalDefinition<'a> {
     pub name: Option<String>,
     pub parts: IndexMap<Component, TupleTerm>,
     pub transitions: Vec<Transition>,
+    /// The equations of a pushdown automaton, whose bottom symbol stands in the blank's place.
+    pub stack_equations: Vec<StackEquation>,
+    pub by_empty_stack: Option<bool>,
 }
 
 /// The equations as they were written, before the tuple says which is which.
@@ -103,8 +107,15 @@ fn is_prose(line: &str, is_first: bool) -> bool {
 
 impl<'a> FormalDefinition<'a> {
     pub fn read(source: Source<'a>) -> Result<Self> {
-        let mut definition =
-            Self { source, title: None, name: None, parts: IndexMap::new(), transitions: vec![] };
+        let mut definition = Self {
+            source,
+            title: None,
+            name: None,
+            parts: IndexMap::new(),
+            transitions: vec![],
+            stack_equations: vec![],
+            by_empty_stack: None,
+        };
         let mut equations = Equations::default();
         let mut cursor = Cursor::new(source, 0..source.text.len());
         let mut is_first = true;
@@ -123,8 +134,10 @@ impl<'a> FormalDefinition<'a> {
                 cursor.take(line.len() - unnumbered(line).len());
             }
             if terms::begins_transition(cursor) {
-                definition.transitions.extend(terms::equation(&mut cursor)?);
+                definition.transition(&mut cursor)?;
                 is_first = false;
+            } else if let Ok(way @ Some(_)) = pushdown::way_of_accepting(&mut cursor) {
+                definition.by_empty_stack = way;
             } else if matches!(cursor.peek(), Some('#' | '%')) {
                 cursor.take(rest_of_line(&cursor).len());
             } else if is_short && is_prose(rest_of_line(&cursor), is_first && begins_line) {
@@ -139,6 +152,19 @@ impl<'a> FormalDefinition<'a> {
         }
         definition.assign(equations)?;
         Ok(definition)
+    }
+
+    fn transition(&mut self, cursor: &mut Cursor) -> Result<()> {
+        let (mut ahead, is_pushdown) = (*cursor, !self.stack_equations.is_empty());
+        match pushdown::equation(&mut ahead) {
+            Ok(equation) if is_pushdown || !equation.moves.is_empty() => {
+                self.stack_equations.push(equation);
+                *cursor = ahead;
+            }
+            Err(error) if is_pushdown => return Err(error),
+            _ => self.transitions.extend(terms::equation(cursor)?),
+        }
+        Ok(())
     }
 
     fn equation(&mut self, cursor: &mut Cursor, equations: &mut Equations) -> Result<()> {
@@ -225,7 +251,7 @@ impl<'a> FormalDefinition<'a> {
             let last = &members[members.len() - 1];
             let ends_in_set = last.bare() == Some("F")
                 || matches!(defined(last).unwrap_or(last).shape, TermShape::Set(_));
-            let Some(order) = order(&members, ends_in_set) else {
+            let Some(order) = order(&members, ends_in_set, !self.stack_equations.is_empty()) else {
                 let help = "an automaton is (Q, Σ, δ, q0, F), and a Turing machine \
                             (Q, Σ, Γ, δ, q0, B, F) or (Q, Σ, Γ, δ, q0, qaccept, qreject)";
                 return Err(self.source.error(span, "this kind of tuple is not known", help));
@@ -301,11 +327,20 @@ fn values(cursor: &mut Cursor, is_list: bool) -> Result<TupleTerm> {
 }
 
 /// What each member of a machine's tuple is. Books differ, and the place of δ tells them apart.
-fn order(members: &[TupleTerm], ends_in_set: bool) -> Option<&'static [Component]> {
+fn order(
+    members: &[TupleTerm],
+    ends_in_set: bool,
+    has_stack: bool,
+) -> Option<&'static [Component]> {
     use Component::*;
     Some(match (members.len(), members.iter().position(is_delta)?) {
         (5, 2) => &[States, Alphabet, Delta, Start, Finals],
         (5, 4) => &[States, Alphabet, Start, Finals, Delta],
+        (6, 3) if has_stack && ends_in_set => {
+            &[States, Alphabet, TapeAlphabet, Delta, Start, Finals]
+        }
+        (6, 3) if has_stack => &[States, Alphabet, TapeAlphabet, Delta, Start, Blank],
+        (7, 6) if has_stack => &[States, Alphabet, TapeAlphabet, Start, Blank, Finals, Delta],
         (7, 3) if ends_in_set => &[States, Alphabet, TapeAlphabet, Delta, Start, Blank, Finals],
         (7, 3) => &[States, Alphabet, TapeAlphabet, Delta, Start, Finals, Rejects],
         (7, 4) => &[States, TapeAlphabet, Blank, Alphabet, Delta, Start, Finals],

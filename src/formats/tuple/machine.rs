@@ -16,15 +16,15 @@ use crate::formats::{blanks, determinism, halting};
 use crate::{Diagnostic, Fsm, Result, Turing, limits};
 
 /// The states that have been named, in order.
-struct NamedStates<'a> {
+pub(super) struct NamedStates<'a> {
     definition: &'a FormalDefinition<'a>,
-    names: IndexSet<String>,
+    pub names: IndexSet<String>,
     /// Whether each state is a set, as after the subset construction.
     are_sets: bool,
 }
 
 impl<'a> NamedStates<'a> {
-    fn new(definition: &'a FormalDefinition<'a>) -> Self {
+    pub fn new(definition: &'a FormalDefinition<'a>) -> Self {
         let declared = definition.parts.get(&Component::States).map_or(&[][..], TupleTerm::members);
         let sources = definition.transitions.iter().map(|transition| &transition.arguments[0]);
         let are_sets = sources.chain(declared).any(|term| matches!(term.shape, TermShape::Set(_)));
@@ -32,7 +32,7 @@ impl<'a> NamedStates<'a> {
         Self { definition, names, are_sets }
     }
 
-    fn name(&mut self, term: &TupleTerm) -> Result<String> {
+    pub fn name(&mut self, term: &TupleTerm) -> Result<String> {
         let (name, source) = (term.state(plain_name), self.definition.source);
         let shown = || clipped(&name, 40);
         if self.are_sets && !term.is_empty_set() && !matches!(term.shape, TermShape::Set(_)) {
@@ -53,14 +53,14 @@ impl<'a> NamedStates<'a> {
         Ok(name)
     }
 
-    fn list(&mut self, part: Component) -> Result<Option<Vec<String>>> {
+    pub fn list(&mut self, part: Component) -> Result<Option<Vec<String>>> {
         let Some(term) = self.definition.parts.get(&part) else { return Ok(None) };
         let is_one = self.are_sets && part == Component::Start;
         let terms = if is_one { std::slice::from_ref(term) } else { term.members() };
         terms.iter().map(|term| self.name(term)).try_collect().map(Some)
     }
 
-    fn starts(&mut self, context: &mut Context) -> Result<Vec<String>> {
+    pub fn starts(&mut self, context: &mut Context) -> Result<Vec<String>> {
         match self.list(Component::Start)? {
             Some(starts) => Ok(starts),
             None if self.names.contains("q0") => {
@@ -75,8 +75,8 @@ impl<'a> NamedStates<'a> {
 }
 
 impl FormalDefinition<'_> {
-    fn machine_name(&self) -> &str {
-        let is_kind = |word: &str| ["fsm", "dfa", "nfa", "tm"].contains(&word);
+    pub fn machine_name(&self) -> &str {
+        let is_kind = |word: &str| ["fsm", "dfa", "nfa", "pda", "tm"].contains(&word);
         let title = self.title.map(|title| match title.split_once(' ') {
             Some((kind, name)) if is_kind(kind) => name,
             _ => title,
@@ -84,7 +84,7 @@ impl FormalDefinition<'_> {
         self.name.as_deref().or(title).unwrap_or("machine")
     }
 
-    fn symbols(&self, part: Component) -> Result<Option<CharSet>> {
+    pub fn symbols(&self, part: Component) -> Result<Option<CharSet>> {
         let Some(term) = self.parts.get(&part) else { return Ok(None) };
         Ok(Some(CharSet::union_of(term.words(self.source)?.patterns().flatten())))
     }

@@ -3,11 +3,15 @@
 mod definition;
 mod machine;
 mod meaning;
+mod pda;
 mod terms;
 pub(super) mod write;
 
 pub(super) use meaning::{is_empty_word, plain_name};
-pub(super) use terms::{TupleTerm, begins_transition, eat_delta, eat_equals, skip_markup, skip_punctuation, term, transitions};
+pub(super) use terms::{
+    TupleTerm, begins_transition, eat_delta, eat_equals, skip_markup, skip_punctuation, term,
+    transitions,
+};
 
 use super::context::Context;
 use super::table::printed_by_tex;
@@ -73,6 +77,9 @@ pub(super) fn from_our_latex(text: &str) -> Option<String> {
 pub(super) fn read(source: Source, context: &mut Context) -> Result<AnyMachine> {
     source.at_most(limits::TURING_BYTES, "a formal definition")?;
     let definition = FormalDefinition::read(source)?;
+    if !definition.stack_equations.is_empty() {
+        return Ok(pda::read(&definition, context)?.into());
+    }
     let has_tape = definition.parts.contains_key(&Component::TapeAlphabet);
     if definition.transitions.iter().any(terms::Transition::has_actions)
         || has_tape

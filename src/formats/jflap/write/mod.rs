@@ -7,6 +7,7 @@
 mod automaton;
 mod grammar;
 mod positions;
+mod pushdown;
 mod turing;
 
 use std::fmt::Write as _;
@@ -14,6 +15,7 @@ use std::fmt::Write as _;
 pub use automaton::fsm;
 pub use grammar::grammar;
 use itertools::Itertools;
+pub use pushdown::pda;
 pub use turing::turing;
 
 use crate::algebra::CharSet;
