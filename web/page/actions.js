@@ -35,6 +35,15 @@ export function actionsOf(editor) {
     editor.isAiming = !editor.isAiming;
     editor.choose(numbers);
   };
+  /** @type {Editing} */
+  const rename = async (edits) => {
+    await edit(edits);
+    editor.choose(
+      [editor.view?.states.findIndex(({ name }) => name === edits[0].name) ?? -1].filter(
+        (at) => at >= 0,
+      ),
+    );
+  };
   const note = {
     label: capitalised(view.note ?? ""),
     key: "c",
@@ -56,7 +65,7 @@ export function actionsOf(editor) {
     { label: "Arc", key: "a", isOn: editor.isAiming, act: aim },
     { label: "Loop", key: "l", act: () => editor.join(numbers[0], numbers[0]) },
     ...(view.note ? [note] : []),
-    { label: "Rename", key: "Enter", act: () => askForName(chosen, edit, editor.origin()) },
+    { label: "Rename", key: "Enter", act: () => askForName(chosen, rename, editor.origin()) },
     { label: "Delete", key: "Delete", act: change({ edit: "remove", state }) },
   ];
 }

@@ -57,11 +57,11 @@ inBothForms("draw by keyboard alone", async (student) => {
   await student.answer("x");
   await student.hasText(/q0 -> q1: x/);
   await page.keyboard.press("Enter");
-  await student.answer("begin");
-  await student.hasText(/begin -> q1: x/);
-  await page.focus('[aria-label^="State q1"]');
+  await student.answer("end");
+  await student.hasText(/q0 -> end: x/);
+  await page.waitForSelector('[aria-label^="State end"]:focus');
   await page.keyboard.press("Delete");
-  await eventually(async () => assert.doesNotMatch(await student.text(), /q1/));
+  await eventually(async () => assert.doesNotMatch(await student.text(), /end/));
 });
 
 inBothForms(
