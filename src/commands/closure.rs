@@ -38,7 +38,7 @@ impl Normalize {
         let is_linear = || Fsm::try_from(machine.clone()).is_ok();
         if machine.is_context_free() && !(form == NormalForm::Complete && is_linear()) {
             let operation = GrammarOperation::Normalize(form);
-            return self.construction.answer_by_grammar(session, &machine, operation);
+            return self.construction.answer_by_grammar(session, &[&machine], operation);
         }
         let fsm: Fsm = of_kind(&self.machine, machine)?;
         let working = || Working::normalize(&fsm, form);
@@ -118,7 +118,7 @@ impl MapSymbols {
                 true => GrammarOperation::InverseImage(&map),
                 false => GrammarOperation::Image(&map),
             };
-            return self.construction.answer_by_grammar(session, &machine, operation);
+            return self.construction.answer_by_grammar(session, &[&machine], operation);
         }
         let fsm: Fsm = of_kind(&self.machine, machine)?;
         let fsm = fsm.plainest();

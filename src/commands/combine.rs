@@ -33,7 +33,7 @@ fn either_way(
 ) -> Result<Status> {
     let machine = session.load(&of.machine)?;
     if machine.is_context_free() {
-        return of.construction.answer_by_grammar(session, &machine, on_grammar);
+        return of.construction.answer_by_grammar(session, &[&machine], on_grammar);
     }
     let fsm = of_kind(&of.machine, machine)?;
     of.construction.answer(session, |_| Ok(on_fsm(&fsm)), || working(&fsm))
@@ -47,7 +47,7 @@ impl Combination {
         }
         let budget = of.construction.states.budget();
         let answer = |session: &mut Session, machine: &AnyMachine, operation: GrammarOperation| {
-            of.construction.answer_by_grammar(session, machine, operation)
+            of.construction.answer_by_grammar(session, &[machine, &left, &right], operation)
         };
         let regular = |machine: &AnyMachine| Fsm::try_from(machine.clone());
         for (operand, machine) in [(&of.left, &left), (&of.right, &right)] {

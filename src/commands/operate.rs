@@ -14,6 +14,9 @@ use crate::render::Markup;
 use crate::working::Working;
 use crate::{AnyMachine, Budget, Error, Fsm, Result};
 
+/// Past this many rules, a grammar is easier to read than its pushdown automaton.
+const MOST_RULES_OF_PDA: usize = 60;
+
 /// A construction on one machine.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[cfg_attr(feature = "cli", derive(clap::Args))]
@@ -117,21 +120,41 @@ impl Construction {
         deliver(&result.into(), seconds, self.steps, working, session)
     }
 
-    /// The same for an operation on the grammar of `machine`.
+    /// The same for an operation on the grammar of the first operand. If one is a pushdown
+    /// automaton, so is a small result.
     pub(super) fn answer_by_grammar(
         &self,
         session: &mut Session,
-        machine: &AnyMachine,
+        operands: &[&AnyMachine],
         operation: GrammarOperation,
     ) -> Result<Status> {
         if self.complete {
             return Err(Error::Invalid("--complete is for finite automata alone".into()));
         }
         let (stopwatch, budget) = (Stopwatch::start(), self.states.budget());
-        let grammar = machine.to_grammar(budget)?;
+        let grammar = operands[0].to_grammar(budget)?;
         let result = grammar.apply(operation, budget)?;
-        let working = || Working::of_grammar(&grammar, operation);
-        deliver(&result.into(), stopwatch.seconds(), self.steps, working, session)
+        let has_pda = operands.iter().any(|m| m.is_context_free() && m.as_grammar().is_none());
+        let gives_pda = has_pda
+            && result.rules().len() <= MOST_RULES_OF_PDA
+            && !matches!(operation, GrammarOperation::Normalize(_));
+        if has_pda && !gives_pda {
+            session
+                .note("the result is a grammar; `convert --to pda` gives its pushdown automaton")?;
+        }
+        let working = || {
+            let mut working = Working::default();
+            if has_pda {
+                working.say("First write each pushdown automaton as a grammar.");
+            }
+            working = working.followed_by(Working::of_grammar(&grammar, operation)?);
+            if gives_pda {
+                working.say("The result is the pushdown automaton that derives by these rules.");
+            }
+            Ok(working)
+        };
+        let result = if gives_pda { result.to_pda().into() } else { result.into() };
+        deliver(&result, stopwatch.seconds(), self.steps, working, session)
     }
 }
 

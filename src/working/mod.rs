@@ -171,6 +171,11 @@ impl Working {
         working
     }
 
+    pub(crate) fn followed_by(mut self, rest: Self) -> Self {
+        self.0.extend(rest.0);
+        self
+    }
+
     pub(crate) fn say(&mut self, sentence: impl Into<String>) {
         self.0.push(Passage::Sentence(sentence.into()));
     }

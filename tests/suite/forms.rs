@@ -235,3 +235,22 @@ fn what_has_no_answer_is_refused_with_the_reason() {
         assert_eq!(folder.run(line).status, 0, "{line}");
     }
 }
+
+#[test]
+fn an_operation_on_a_pushdown_automaton_gives_one() {
+    let folder = Folder::new();
+    folder.write("n.mc", "grammar n\nS -> a S b | ε");
+    assert_eq!(folder.run("convert --to pda n.mc -o p.mc").status, 0);
+    for (line, kind, want) in [
+        ("intersect re:(aa)*b* p.mc", "pda", ["", "aabb", "aaaabbbb"]),
+        ("union re:c p.mc", "pda", ["", "c", "ab"]),
+        ("reverse p.mc", "pda", ["", "ba", "bbaa"]),
+        ("concat n.mc re:c", "grammar", ["c", "abc", "aabbc"]),
+        ("normalize --form chomsky p.mc", "grammar", ["", "ab", "aabb"]),
+    ] {
+        assert_eq!(folder.run(&format!("{line} -o made.mc")).status, 0, "{line}");
+        assert!(folder.read("made.mc").starts_with(kind), "{line}");
+        let listed = folder.run("words --json --limit 3 made.mc").json();
+        assert_eq!(listed["words"], serde_json::json!(want), "{line}");
+    }
+}
