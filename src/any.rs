@@ -8,7 +8,9 @@ use crate::fsm::Side;
 use crate::grammar::{Agreement, Comparand};
 use crate::machine::{Kind, Placement};
 use crate::signs::Sign;
-use crate::{Budget, Error, Fsm, Grammar, Pda, Program, Result, StateId, Turing, limits};
+use crate::{
+    Budget, Error, Fsm, Grammar, Pda, Program, Result, StateId, Transducer, Turing, limits,
+};
 
 /// A machine of any kind.
 #[derive(Clone, Debug)]
@@ -24,6 +26,8 @@ pub enum AnyMachine {
     Grammar(Grammar),
     /// A pushdown automaton.
     Pda(Pda),
+    /// A Mealy or a Moore machine.
+    Transducer(Transducer),
     /// A machine of a kind that is defined outside this crate.
     Other(Arc<dyn Kind>),
 }
@@ -46,6 +50,7 @@ impl AnyMachine {
             Self::Code(program) => program,
             Self::Grammar(grammar) => grammar,
             Self::Pda(pda) => pda,
+            Self::Transducer(transducer) => transducer,
             Self::Other(other) => &**other,
         }
     }
@@ -161,6 +166,7 @@ impl AnyMachine {
         match self {
             Self::Fsm(fsm) => Some(fsm.placement()),
             Self::Pda(pda) => Some(&pda.machine.placement),
+            Self::Transducer(transducer) => Some(&transducer.machine.placement),
             Self::Turing(turing) => Some(&turing.machine.placement),
             Self::Code(program) => Some(&program.machine.placement),
             Self::Grammar(_) | Self::Other(_) => None,
@@ -171,6 +177,7 @@ impl AnyMachine {
         match self {
             Self::Fsm(fsm) => Some(fsm.placement_mut()),
             Self::Pda(pda) => Some(&mut pda.machine.placement),
+            Self::Transducer(transducer) => Some(&mut transducer.machine.placement),
             Self::Turing(turing) => Some(&mut turing.machine.placement),
             Self::Code(program) => Some(&mut program.machine.placement),
             Self::Grammar(_) | Self::Other(_) => None,
@@ -201,6 +208,10 @@ impl AnyMachine {
 impl AnyMachine {
     pub(crate) fn as_fsm(&self) -> Option<&Fsm> {
         if let Self::Fsm(fsm) = self { Some(fsm) } else { None }
+    }
+
+    pub(crate) fn as_transducer(&self) -> Option<&Transducer> {
+        if let Self::Transducer(transducer) = self { Some(transducer) } else { None }
     }
 
     pub(crate) fn as_turing(&self) -> Option<&Turing> {
@@ -303,6 +314,7 @@ macro_rules! kind {
 
 kind!(Fsm, Fsm, "a finite-state machine", AnyMachine::Grammar(grammar) => grammar.to_fsm());
 kind!(Pda, Pda, "a pushdown automaton");
+kind!(Transducer, Transducer, "a Mealy or Moore machine");
 kind!(Turing, Turing, "a Turing machine");
 kind!(Code, Program, "a code matrix");
 kind!(Grammar, Grammar, "a context-free grammar");

@@ -26,6 +26,7 @@
 //! | [`Fsm`] | a finite set of words |
 //! | [`Dsm<D>`] | a relation on your type `D` |
 //! | [`Pda`] | moves that read, pop and push |
+//! | [`Transducer`] | moves that read and write |
 //! | [`Turing`] | rules on tapes |
 //! | [`Program`] | guards and assignments |
 //!
@@ -55,6 +56,7 @@ pub mod render;
 mod signs;
 mod stack;
 mod text;
+pub mod transducer;
 mod translate;
 pub mod turing;
 mod verify;
@@ -73,4 +75,5 @@ pub use machine::{
 };
 pub use pda::Pda;
 pub use program::Program;
+pub use transducer::Transducer;
 pub use turing::Turing;

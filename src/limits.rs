@@ -78,6 +78,10 @@ pub(crate) const PATTERN_BYTES: usize = 256 << 10;
 pub(crate) const WRITTEN_LETTERS: usize = 5_000_000;
 /// States of each DFA on the way to an expression that has ¬ or ∩.
 pub(crate) const COMBINED_STATES: usize = 200_000;
+/// The inputs in one list or class of a Mealy or Moore machine, of which each becomes a move.
+pub(crate) const MOVES_OF_A_LIST: usize = 10_000;
+/// The bytes in the output of a Moore machine's state, which each move into that state repeats.
+pub(crate) const STATE_OUTPUT: usize = 1_000;
 /// Tests of one law.
 pub(crate) const TESTS: usize = 12;
 /// Pixels from the origin to anything that an author places, along either axis.

@@ -93,6 +93,7 @@ pub fn write(machine: &AnyMachine, format: Format) -> Result<Written> {
         (AnyMachine::Grammar(rules), Format::Jflap) => jflap::write::grammar(rules),
         (AnyMachine::Pda(pda), Format::Mc | Format::Pda) => Ok(placed(mc::write::pda(pda))),
         (AnyMachine::Pda(pda), Format::Jflap) => jflap::write::pda(pda),
+        (AnyMachine::Transducer(machine), Format::Mc) => Ok(placed(mc::write::transducer(machine))),
         (_, Format::Grammar) => Ok(grammar::write(&machine.to_grammar(Budget::default())?).into()),
         (_, Format::Pda) => {
             Ok(mc::write::pda(&machine.to_grammar(Budget::default())?.to_pda()).into())

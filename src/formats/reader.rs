@@ -282,4 +282,4 @@ macro_rules! parse_as {
     )*};
 }
 
-parse_as!(Fsm, crate::Pda, Turing, crate::Program, crate::Grammar);
+parse_as!(Fsm, crate::Pda, crate::Transducer, Turing, crate::Program, crate::Grammar);

@@ -130,8 +130,24 @@ impl<T: Semiring, M> Builder<T, M> {
     }
 
     pub(crate) fn add_note(&mut self, state: &str, text: String) {
-        let state = StateId::new(self.intern(state));
-        self.notes.insert(state, text);
+        let state = self.intern(state);
+        self.set_note(state, text);
+    }
+
+    pub(crate) fn set_note(&mut self, state: usize, text: String) {
+        self.notes.insert(StateId::new(state), text);
+    }
+
+    /// For a kind whose runs may end in any state, so that none is marked as final.
+    pub(crate) fn finish_halting_anywhere(mut self) -> Machine<T> {
+        self.finals = Some(Vec::new());
+        let [starts, _] = self.ends();
+        self.starts = Some(starts.into_iter().map(|state| self.names[state].clone()).collect());
+        self.invented.clear();
+        self.finals = Some(self.names.iter().cloned().collect());
+        let mut machine = self.finish();
+        machine.is_final.fill(false);
+        machine
     }
 
     fn ends(&mut self) -> [Vec<usize>; 2] {

@@ -6,6 +6,7 @@ mod outline;
 mod pda;
 pub(super) mod placement;
 mod rules;
+mod transducer;
 mod turing;
 pub(super) mod write;
 
@@ -19,8 +20,7 @@ use crate::machine::Builder;
 use crate::text::{Cursor, Source, is_name_char};
 use crate::{AnyMachine, Result, limits};
 
-const HEADER_HELP: &str =
-    "a machine's file begins with `fsm NAME`, `pda NAME`, `tm NAME` or `code NAME(…)`";
+const HEADER_HELP: &str = "a machine's file begins with `fsm NAME`, `pda NAME`, `mealy NAME`, `moore NAME`, `tm NAME` or `code NAME(…)`";
 
 /// Whether the first word, after any comments, is one of `keywords`.
 pub(super) fn begins_with(source: Source, keywords: &[&str]) -> bool {
@@ -45,7 +45,7 @@ pub(super) fn recognises(source: Source) -> bool {
                 line.split_whitespace().count() <= 2 || line.contains(['"', '“'])
             })
         };
-    begins_with(source, &["fsm", "pda", "tm", "code"])
+    begins_with(source, &["fsm", "pda", "mealy", "moore", "tm", "code"])
         || begins_with(source, &["dfa", "nfa"])
             && source.items().next().is_some_and(has_name_alone)
             && source.items().skip(1).any(is_ours)
@@ -85,6 +85,11 @@ fn read_kind<'a>(
     } else if header.eat_keyword("pda") {
         source.at_most(limits::TURING_BYTES, "a pushdown automaton")?;
         Ok(pda::read(&machine_name(header)?, source, items, context)?.into())
+    } else if let is_moore = header.eat_keyword("moore")
+        && (is_moore || header.eat_keyword("mealy"))
+    {
+        source.at_most(limits::TURING_BYTES, "a Mealy or Moore machine")?;
+        Ok(transducer::read(&machine_name(header)?, is_moore, items)?.into())
     } else if header.eat_keyword("tm") {
         source.at_most(limits::TURING_BYTES, "a Turing machine")?;
         Ok(turing::read(&machine_name(header)?, source, items, context)?.into())

@@ -5,12 +5,13 @@ use std::fmt::Write;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
+use super::transducer::spell_word;
 use crate::algebra::words::quoted;
 use crate::algebra::{CharSet, Words};
 use crate::formats::pushdown::write as pushdown;
 use crate::text::spell_name;
 use crate::turing::spell_symbol;
-use crate::{Fsm, Pda, StateId, Turing};
+use crate::{Fsm, Pda, StateId, Transducer, Turing};
 
 /// The `start`, `final` and `states` lines, where the cells alone would not give the same machine.
 struct Directives<'a> {
@@ -153,4 +154,44 @@ pub fn pda(pda: &Pda) -> String {
     }
     directives.write(&mut text);
     text + &moves
+}
+
+pub fn transducer(transducer: &Transducer) -> String {
+    let machine = transducer.machine();
+    // Before a colon, these would begin a list.
+    let spelt = |name: &str| match ["initial", "accept", "reject"].contains(&&*name.to_lowercase())
+    {
+        true => quoted(name),
+        false => spell_name(name),
+    };
+    let names = machine.written_states().map(|s| spelt(machine.state_name(s))).collect_vec();
+    let mut directives = Directives {
+        names: &names,
+        starts: transducer.starts().map(StateId::index).collect(),
+        finals: Vec::new(),
+        default_final: "",
+        mentioned: Some(0),
+    };
+    let mut lines = String::new();
+    if transducer.is_moore() {
+        for state in machine.written_states() {
+            directives.mention([state.index()]);
+            let output = spell_word(transducer.output_of(state));
+            _ = writeln!(lines, "{}: {output}", names[state.index()]);
+        }
+        lines.push('\n');
+    }
+    for (from, to, cell) in machine.written_cells() {
+        directives.mention([from.index(), to.index()]);
+        let mut moves = cell.atoms().unique().map(|step| match transducer.is_moore() {
+            true => spell_word(&step.read),
+            false => format!("{} / {}", spell_word(&step.read), spell_word(&step.write)),
+        });
+        let (from, to) = (&names[from.index()], &names[to.index()]);
+        _ = writeln!(lines, "{from} -> {to}: {}", moves.join(" | "));
+    }
+    let keyword = if transducer.is_moore() { "moore" } else { "mealy" };
+    let mut text = format!("{keyword} {}\n\n", spell_name(machine.name()));
+    directives.write(&mut text);
+    text + &lines
 }
