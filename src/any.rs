@@ -9,7 +9,8 @@ use crate::grammar::{Agreement, Comparand};
 use crate::machine::{Kind, Placement};
 use crate::signs::Sign;
 use crate::{
-    Budget, Error, Fsm, Grammar, Pda, Program, Result, StateId, Transducer, Turing, limits,
+    Budget, Error, Fsm, Grammar, Pda, Program, Result, StateId, Transducer, Turing, Weighted,
+    limits,
 };
 
 /// A machine of any kind.
@@ -28,6 +29,8 @@ pub enum AnyMachine {
     Pda(Pda),
     /// A Mealy or a Moore machine.
     Transducer(Transducer),
+    /// A weighted automaton.
+    Weighted(Weighted),
     /// A machine of a kind that is defined outside this crate.
     Other(Arc<dyn Kind>),
 }
@@ -51,6 +54,7 @@ impl AnyMachine {
             Self::Grammar(grammar) => grammar,
             Self::Pda(pda) => pda,
             Self::Transducer(transducer) => transducer,
+            Self::Weighted(weighted) => weighted,
             Self::Other(other) => &**other,
         }
     }
@@ -168,6 +172,7 @@ impl AnyMachine {
             Self::Pda(pda) => Some(&pda.machine.placement),
             Self::Transducer(transducer) => Some(&transducer.machine.placement),
             Self::Turing(turing) => Some(&turing.machine.placement),
+            Self::Weighted(weighted) => Some(&weighted.machine.placement),
             Self::Code(program) => Some(&program.machine.placement),
             Self::Grammar(_) | Self::Other(_) => None,
         }
@@ -179,6 +184,7 @@ impl AnyMachine {
             Self::Pda(pda) => Some(&mut pda.machine.placement),
             Self::Transducer(transducer) => Some(&mut transducer.machine.placement),
             Self::Turing(turing) => Some(&mut turing.machine.placement),
+            Self::Weighted(weighted) => Some(&mut weighted.machine.placement),
             Self::Code(program) => Some(&mut program.machine.placement),
             Self::Grammar(_) | Self::Other(_) => None,
         }
@@ -316,5 +322,6 @@ kind!(Fsm, Fsm, "a finite-state machine", AnyMachine::Grammar(grammar) => gramma
 kind!(Pda, Pda, "a pushdown automaton");
 kind!(Transducer, Transducer, "a Mealy or Moore machine");
 kind!(Turing, Turing, "a Turing machine");
+kind!(Weighted, Weighted, "a weighted automaton");
 kind!(Code, Program, "a code matrix");
 kind!(Grammar, Grammar, "a context-free grammar");

@@ -24,6 +24,7 @@
 //! |-|-|
 //! | [`Machine<T>`] | a value of any [semiring](algebra) |
 //! | [`Fsm`] | a finite set of words |
+//! | [`Weighted`] | words with weights |
 //! | [`Dsm<D>`] | a relation on your type `D` |
 //! | [`Pda`] | moves that read, pop and push |
 //! | [`Transducer`] | moves that read and write |
@@ -60,6 +61,7 @@ pub mod transducer;
 mod translate;
 pub mod turing;
 mod verify;
+pub mod weighted;
 pub mod workbench;
 pub mod working;
 
@@ -77,3 +79,4 @@ pub use pda::Pda;
 pub use program::Program;
 pub use transducer::Transducer;
 pub use turing::Turing;
+pub use weighted::Weighted;

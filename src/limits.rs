@@ -82,6 +82,8 @@ pub(crate) const COMBINED_STATES: usize = 200_000;
 pub(crate) const MOVES_OF_A_LIST: usize = 10_000;
 /// The bytes in the output of a Moore machine's state, which each move into that state repeats.
 pub(crate) const STATE_OUTPUT: usize = 1_000;
+/// Digits of a weight in a file, above or below the bar.
+pub(crate) const WEIGHT_DIGITS: usize = 1_000;
 /// Tests of one law.
 pub(crate) const TESTS: usize = 12;
 /// Pixels from the origin to anything that an author places, along either axis.

@@ -10,6 +10,8 @@
 //! | [`MinPlus`] | minimum | addition | yes | shortest paths |
 //! | [`Count`] | addition | multiplication | no | numbers of paths |
 //!
+//! A weighted automaton's semiring is chosen at run time: a [`Weighting`] of exact [`Weight`]s.
+//!
 //! A semiring of your own needs one `impl`:
 //!
 //! ```
@@ -38,6 +40,7 @@ mod distances;
 pub(crate) mod elimination;
 mod finite_relation;
 mod matrix;
+pub(crate) mod metered;
 pub(crate) mod notation;
 mod numbers;
 mod reach;
@@ -46,6 +49,8 @@ mod relation;
 mod row;
 mod semiring;
 pub(crate) mod tidy;
+mod weight;
+mod weighting;
 pub(crate) mod words;
 
 pub use chars::CharSet;
@@ -55,4 +60,6 @@ pub use numbers::{Count, MinPlus};
 pub use regex::{Regex, Shape};
 pub use relation::Relation;
 pub use semiring::{KleeneAlgebra, Ordered, Semiring, StarSemiring};
+pub use weight::Weight;
+pub use weighting::Weighting;
 pub use words::Words;

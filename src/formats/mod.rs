@@ -86,6 +86,7 @@ pub fn write(machine: &AnyMachine, format: Format) -> Result<Written> {
     let placed = |text| mc::placement::appended(text, machine).into();
     match (machine, format) {
         (AnyMachine::Fsm(fsm), Format::Mc) => Ok(placed(mc::write::fsm(fsm))),
+        (AnyMachine::Weighted(weighted), Format::Mc) => Ok(placed(mc::write::weighted(weighted))),
         (AnyMachine::Code(program), Format::Mc) => {
             Ok(mc::placement::updated(program.source(), machine).into())
         }

@@ -283,3 +283,4 @@ macro_rules! parse_as {
 }
 
 parse_as!(Fsm, crate::Pda, crate::Transducer, Turing, crate::Program, crate::Grammar);
+parse_as!(crate::Weighted);

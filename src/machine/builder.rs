@@ -25,6 +25,8 @@ pub struct Builder<T, M = Machine<T>> {
     finals: Option<Vec<String>>,
     notes: BTreeMap<StateId, String>,
     pub(crate) cells: Vec<(usize, usize, T)>,
+    /// Whether even a lone final state is joined to H by a cell.
+    pub(crate) needs_fresh_halt: bool,
     product: PhantomData<fn() -> M>,
 }
 
@@ -46,6 +48,7 @@ impl<T: Semiring, M> Builder<T, M> {
             finals: None,
             notes: BTreeMap::new(),
             cells: Vec::new(),
+            needs_fresh_halt: false,
             product: PhantomData,
         }
     }
@@ -102,7 +105,7 @@ impl<T: Semiring, M> Builder<T, M> {
         self.intern(&name)
     }
 
-    pub(super) fn name_of(&self, state: usize) -> &str {
+    pub(crate) fn name_of(&self, state: usize) -> &str {
         &self.names[state]
     }
 
@@ -170,7 +173,7 @@ impl<T: Semiring, M> Builder<T, M> {
             }
         };
         let halt = match finals[..] {
-            [only] if self.cells.iter().all(|cell| cell.0 != only) => only,
+            [only] if !self.needs_fresh_halt && self.cells.iter().all(|c| c.0 != only) => only,
             _ => {
                 let fresh = self.add_state("H");
                 self.cells.extend(finals.iter().map(|&state| (state, fresh, T::one())));

@@ -9,7 +9,7 @@ use crate::support::in_project;
 
 /// From the bottom up. `kind` and `code` only give public paths to what is below them.
 const ORDER: &str = "limits stack signs budget error host algebra text \
-                     machine dsm fsm grammar pda transducer turing program any formats render \
+                     machine dsm fsm grammar pda transducer turing program weighted any formats render \
                      translate verify working law grade commands workbench kind code";
 
 fn rust_files(path: &Path) -> Vec<PathBuf> {

@@ -8,6 +8,7 @@ pub(super) mod placement;
 mod rules;
 mod transducer;
 mod turing;
+mod weighted;
 pub(super) mod write;
 
 use std::path::Path;
@@ -20,7 +21,7 @@ use crate::machine::Builder;
 use crate::text::{Cursor, Source, is_name_char};
 use crate::{AnyMachine, Result, limits};
 
-const HEADER_HELP: &str = "a machine's file begins with `fsm NAME`, `pda NAME`, `mealy NAME`, `moore NAME`, `tm NAME` or `code NAME(…)`";
+const HEADER_HELP: &str = "a machine's file begins with `fsm NAME`, `pda NAME`, `mealy NAME`, `moore NAME`, `tm NAME`, `weighted NAME over SEMIRING` or `code NAME(…)`";
 
 /// Whether the first word, after any comments, is one of `keywords`.
 pub(super) fn begins_with(source: Source, keywords: &[&str]) -> bool {
@@ -45,7 +46,7 @@ pub(super) fn recognises(source: Source) -> bool {
                 line.split_whitespace().count() <= 2 || line.contains(['"', '“'])
             })
         };
-    begins_with(source, &["fsm", "pda", "mealy", "moore", "tm", "code"])
+    begins_with(source, &["fsm", "pda", "mealy", "moore", "tm", "weighted", "code"])
         || begins_with(source, &["dfa", "nfa"])
             && source.items().next().is_some_and(has_name_alone)
             && source.items().skip(1).any(is_ours)
@@ -93,6 +94,8 @@ fn read_kind<'a>(
     } else if header.eat_keyword("tm") {
         source.at_most(limits::TURING_BYTES, "a Turing machine")?;
         Ok(turing::read(&machine_name(header)?, source, items, context)?.into())
+    } else if header.eat_keyword("weighted") {
+        Ok(weighted::read(header, items)?.into())
     } else if header.eat_keyword("code") {
         source.at_most(limits::CODE_BYTES, "a program")?;
         let (program, warnings) = crate::program::parse::read(header, items)?;
@@ -107,7 +110,13 @@ fn read_kind<'a>(
 }
 
 fn machine_name(mut header: Cursor) -> Result<String> {
-    let name = match header.string()? {
+    let name = leading_name(&mut header)?;
+    header.finish("a name with spaces in it needs double quotes")?;
+    Ok(name)
+}
+
+fn leading_name(header: &mut Cursor) -> Result<String> {
+    Ok(match header.string()? {
         Some(name) => name,
         None if header.peek_word().is_empty() => {
             return Err(header.expected("the machine's name", HEADER_HELP));
@@ -117,9 +126,7 @@ fn machine_name(mut header: Cursor) -> Result<String> {
             let end = rest.find(|c| !is_name_char(c) && c != '-' && c != '.');
             header.take(end.unwrap_or(rest.len())).into()
         }
-    };
-    header.finish("a name with spaces in it needs double quotes")?;
-    Ok(name)
+    })
 }
 
 /// Reads `start`, `final` or `states`, or another word for one, if the item is one of them.

@@ -9,9 +9,10 @@ use super::transducer::spell_word;
 use crate::algebra::words::quoted;
 use crate::algebra::{CharSet, Words};
 use crate::formats::pushdown::write as pushdown;
+use crate::machine::Kind;
 use crate::text::spell_name;
 use crate::turing::spell_symbol;
-use crate::{Fsm, Pda, StateId, Transducer, Turing};
+use crate::{Fsm, Pda, StateId, Transducer, Turing, Weighted};
 
 /// The `start`, `final` and `states` lines, where the cells alone would not give the same machine.
 struct Directives<'a> {
@@ -192,6 +193,33 @@ pub fn transducer(transducer: &Transducer) -> String {
     }
     let keyword = if transducer.is_moore() { "moore" } else { "mealy" };
     let mut text = format!("{keyword} {}\n\n", spell_name(machine.name()));
+    directives.write(&mut text);
+    text + &lines
+}
+
+pub fn weighted(automaton: &Weighted) -> String {
+    let cells = automaton.labels();
+    let names = cells.written_states().map(|s| spell_name(cells.state_name(s))).collect_vec();
+    let mut directives = Directives {
+        names: &names,
+        starts: automaton.starts().map(StateId::index).collect(),
+        finals: cells.states().positions(|state| cells.is_final(state)).collect(),
+        default_final: "H",
+        mentioned: Some(0),
+    };
+    let mut lines = String::new();
+    for (from, to, cell) in cells.written_cells() {
+        directives.mention([from.index(), to.index()]);
+        _ = writeln!(lines, "{} -> {}: {cell}", names[from.index()], names[to.index()]);
+    }
+    for (state, name) in cells.written_states().zip(&names) {
+        if let Some(final_weight) = cells.note(state) {
+            directives.mention([state.index()]);
+            _ = writeln!(lines, "{name}: {final_weight}");
+        }
+    }
+    let mut text =
+        format!("weighted {} over {}\n\n", spell_name(cells.name()), automaton.weighting());
     directives.write(&mut text);
     text + &lines
 }
