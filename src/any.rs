@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::algebra::CharSet;
 use crate::fsm::Side;
 use crate::grammar::{Agreement, Comparand};
-use crate::machine::{Kind, Placement};
+use crate::machine::{Contrast, Kind, Placement};
 use crate::signs::Sign;
 use crate::{
     Budget, Error, Fsm, Grammar, Pda, Program, Result, StateId, Transducer, Turing, Weighted,
@@ -124,6 +124,21 @@ impl AnyMachine {
         // Two automata are compared as they are, so neither needs a rule for each symbol.
         let spelt = if other.is_context_free() { symbols.clone() } else { CharSet::default() };
         Comparand::of_automaton(&fsm.clone().widen(&symbols)?, &spelt, budget)
+    }
+}
+
+/// Comparisons between machines that give each word a value, and not a yes or a no.
+impl AnyMachine {
+    pub(crate) fn gives_values(&self) -> bool {
+        matches!(self, Self::Transducer(_))
+    }
+
+    /// `None` unless the two give values of one sort.
+    pub(crate) fn contrast(&self, other: &Self, budget: Budget) -> Option<Result<Contrast>> {
+        match (self, other) {
+            (Self::Transducer(left), Self::Transducer(right)) => Some(left.contrast(right, budget)),
+            _ => None,
+        }
     }
 }
 

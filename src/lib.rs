@@ -73,7 +73,7 @@ pub use fsm::Fsm;
 pub use grammar::Grammar;
 pub use law::Law;
 pub use machine::{
-    Builder, Configuration, Machine, MarkedState, NormalForm, Outcome, Run, StateId,
+    Builder, Configuration, Difference, Machine, MarkedState, NormalForm, Outcome, Run, StateId,
 };
 pub use pda::Pda;
 pub use program::Program;

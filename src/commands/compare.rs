@@ -10,8 +10,9 @@ use super::session::{Session, of_kind};
 use super::status::Status;
 use crate::fsm::{Side, Witness};
 use crate::host::Stopwatch;
+use crate::text::quote;
 use crate::working::Working;
-use crate::{AnyMachine, Budget, Error, Fsm, Result};
+use crate::{AnyMachine, Budget, Difference, Error, Fsm, Result};
 
 /// Compares the languages of two machines.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -54,6 +55,9 @@ impl Compare {
         verdicts: [&'static str; 2],
     ) -> Result<Status> {
         let [left, right] = session.load_two(&self.left, &self.right)?;
+        if left.gives_values() || right.gives_values() {
+            return self.by_values([&left, &right], relation, verdicts, session);
+        }
         // Only automata have a working, so with `--steps` a linear grammar is taken as one.
         let is_regular = |machine: &AnyMachine| Fsm::try_from(machine.clone()).is_ok();
         let has_working = self.steps.steps && is_regular(&left) && is_regular(&right);
@@ -69,6 +73,41 @@ impl Compare {
         if let Some(markup) = self.steps.markup(session.options) {
             let working = self.working([&left, &right], relation, session)?;
             comparison = comparison.with_steps(&working, markup);
+        }
+        conclude(comparison, session)
+    }
+
+    fn by_values(
+        &self,
+        [left, right]: [&AnyMachine; 2],
+        relation: Ordering,
+        verdicts: [&'static str; 2],
+        session: &mut Session,
+    ) -> Result<Status> {
+        let (stopwatch, kinds) = (Stopwatch::start(), [left.kind(), right.kind()]);
+        if relation.is_ne() {
+            let kind = kinds[usize::from(!left.gives_values())];
+            return Err(Error::Invalid(format!("{kind} has no language to include; use `equal`")));
+        }
+        let contrast = left.contrast(right, self.states.budget()).ok_or_else(|| {
+            Error::Invalid(format!(
+                "{} is {}, which cannot be compared with {}",
+                self.left, kinds[0], kinds[1]
+            ))
+        })??;
+        let explain = |Difference { word, values }: &Difference| {
+            let word = if word.is_empty() { "the empty word".into() } else { quote(word) };
+            let [first, second] = values.each_ref().map(|value| contrast.phrase(value));
+            let (left, right) = (&self.left, &self.right);
+            contrast.remarked(format!("on {word}, {left} gives {first} and {right} gives {second}"))
+        };
+        let difference = contrast.difference.as_ref();
+        let mut comparison =
+            Comparison::of_values(difference, stopwatch.seconds(), verdicts, explain);
+        if let Some(markup) = self.steps.markup(session.options)
+            && let Some((left, right)) = left.as_transducer().zip(right.as_transducer())
+        {
+            comparison = comparison.with_steps(&Working::equal_outputs(left, right)?, markup);
         }
         conclude(comparison, session)
     }

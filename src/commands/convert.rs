@@ -3,10 +3,14 @@
 use serde::{Deserialize, Serialize};
 
 use super::export::{Export, Form};
+use super::operate::deliver;
+use super::options::Steps;
 use super::session::Session;
 use super::status::Status;
-use crate::Result;
 use crate::formats::Format;
+use crate::host::Stopwatch;
+use crate::working::Working;
+use crate::{Budget, Error, Result, Transducer};
 
 /// Writes a machine in another format.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -19,15 +23,39 @@ pub struct Convert {
     /// The format (default: by the extension of -o, or else mc)
     #[cfg_attr(feature = "cli", arg(long))]
     pub to: Option<Format>,
+    /// Show the working of --to mealy or --to moore
+    #[cfg_attr(feature = "cli", arg(long))]
+    pub steps: bool,
 }
 
 impl Convert {
     pub(super) fn answer(&self, session: &mut Session) -> Result<Status> {
+        if let Some(format @ (Format::Mealy | Format::Moore)) = self.to {
+            return self.move_outputs(format == Format::Moore, session);
+        }
+        if self.steps {
+            return Err(Error::Invalid("--steps goes with --to mealy or --to moore".into()));
+        }
         let machine = session.load(&self.machine)?;
         match self.to {
             Some(format) => Export::of(&machine).write(Form::File(format), session)?,
             None => Export::of(&machine).write_by_extension(session)?,
         }
         Ok(Status::Yes)
+    }
+
+    /// These make another machine, which may be written in any form.
+    fn move_outputs(&self, to_moore: bool, session: &mut Session) -> Result<Status> {
+        let machine: Transducer = session.load_as(&self.machine)?;
+        let stopwatch = Stopwatch::start();
+        let result =
+            if to_moore { machine.to_moore(Budget::default())? } else { machine.to_mealy() };
+        if !self.steps {
+            Export::of(&result.into()).write_by_extension(session)?;
+            return Ok(Status::Yes);
+        }
+        let working = if to_moore { Working::to_moore } else { Working::to_mealy };
+        let steps = Steps { steps: true, to: None };
+        deliver(&result.into(), stopwatch.seconds(), steps, || working(&machine), session)
     }
 }

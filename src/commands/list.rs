@@ -14,6 +14,7 @@ use super::export::refuse_machine_forms;
 use super::grade::GradeFiles;
 use super::law::CheckLaw;
 use super::operate::{Binary, Unary};
+use super::outputs::{self, Compose};
 use super::parse::ParseWord;
 use super::regex::ToRegex;
 use super::run::Run;
@@ -50,12 +51,12 @@ pub enum Command {
     #[cfg_attr(feature = "cli", command(after_help = example!("draw decimal.mc -o decimal.svg", "draw primes3.mc N=5 -o run.html")))]
     Draw(Draw),
     /// Write a machine in another format
-    #[cfg_attr(feature = "cli", command(after_help = example!("convert parens.mc --to mc")))]
+    #[cfg_attr(feature = "cli", command(after_help = example!("convert parens.mc --to mc", "convert edges.mc --to moore --steps")))]
     Convert(Convert),
     /// Make a DFA by the subset construction
     #[cfg_attr(feature = "cli", command(after_help = example!("determinize --steps decimal.mc")))]
     Determinize(Unary),
-    /// Make the DFA with the fewest states
+    /// Make the DFA, or the Mealy or Moore machine, with the fewest states
     #[cfg_attr(feature = "cli", command(after_help = example!("minimize 'book:(a+b)*abb' -o abb.mc")))]
     Minimize(Unary),
     /// Make a machine for the words that MACHINE rejects
@@ -85,6 +86,9 @@ pub enum Command {
     /// Make a machine for a word of A interleaved with a word of B
     #[cfg_attr(feature = "cli", command(after_help = example!("shuffle re:ab re:c")))]
     Shuffle(Binary),
+    /// Make a Mealy or Moore machine that gives the output of A to B
+    #[cfg_attr(feature = "cli", command(after_help = example!("compose --steps edges.mc remainder.mc")))]
+    Compose(Compose),
     /// Replace symbols by words or languages, or take the inverse image
     #[cfg_attr(feature = "cli", command(after_help = example!("map 're:(ab)*c' a=01 b=ε", "map --inverse thirds.mc a=1 b=10")))]
     Map(MapSymbols),
@@ -154,12 +158,7 @@ impl Command {
                 Working::determinize,
                 "some context-free languages have no deterministic machine",
             ),
-            Self::Minimize(of) => of.answer(
-                session,
-                Fsm::minimize,
-                Working::minimize,
-                "no algorithm finds the smallest grammar or pushdown automaton",
-            ),
+            Self::Minimize(of) => outputs::minimize(of, session),
             Self::Complement(of) => of.answer(
                 session,
                 Fsm::complement,
@@ -174,6 +173,7 @@ impl Command {
             Self::Concat(of) => Combination::Concat.answer(of, session),
             Self::Quotient(quotient) => quotient.answer(session),
             Self::Shuffle(of) => shuffle(of, session),
+            Self::Compose(compose) => compose.answer(session),
             Self::Map(map) => map.answer(session),
             Self::Normalize(normalize) => normalize.answer(session),
             Self::Classes(classes) => classes.answer(session),

@@ -122,6 +122,8 @@ named!(Format {
     Jflap: "jff",
     Mata: "mata",
     Grammar: "grammar",
+    Mealy: "mealy",
+    Moore: "moore",
     Pda: "pda"
 });
 named!(Language { C: "c", Cpp: "cpp" "c++" "cc" "cxx", Java: "java", Rust: "rust" "rs" });

@@ -77,6 +77,18 @@ impl Unary {
         why_only_regular: &str,
     ) -> Result<Status> {
         let machine = session.load(&self.machine)?;
+        self.answer_for(machine, session, operation, working, why_only_regular)
+    }
+
+    /// The same, once the operand has been loaded.
+    pub(super) fn answer_for(
+        &self,
+        machine: AnyMachine,
+        session: &mut Session,
+        operation: fn(&Fsm, Budget) -> Result<Fsm>,
+        working: fn(&Fsm) -> Result<Working>,
+        why_only_regular: &str,
+    ) -> Result<Status> {
         let is_context_free = machine.is_context_free();
         let fsm = of_kind(&self.machine, machine).map_err(|error| match is_context_free {
             true => Error::Invalid(format!("{error}; and {why_only_regular}")),

@@ -10,6 +10,7 @@ const EXAMPLES: &[(&str, &str)] = bundled!(
     "decimal" "thirds" "list" "parens" "parens-matrix" "decnum" "countdown" "gcd" "search" "subset"
     "primes0" "primes1" "primes2" "primes3" "merge0" "merge1" "merge2" "emerge"
     "selection" "insertion" "distinct" "find" "ranks" "counter" "nested" "balanced" "sums"
+    "edges" "remainder"
 );
 
 /// The name and the `.mc` text of each bundled machine. Each text opens with a comment on what it

@@ -39,7 +39,7 @@ pub(crate) use mc::draft::Draft;
 pub use reader::{Loaded, Reader, read_inputs};
 
 pub use crate::host::OutputFile;
-use crate::{AnyMachine, Budget, Error, Result};
+use crate::{AnyMachine, Budget, Error, Result, Transducer};
 
 /// A format that [`write()`] can produce.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,6 +59,10 @@ pub enum Format {
     Grammar,
     /// Our own, for a pushdown automaton with the same language.
     Pda,
+    /// Our own, for the Mealy machine of a Moore machine, whose first output is dropped.
+    Mealy,
+    /// Our own, for the Moore machine of a Mealy machine, whose first output is empty.
+    Moore,
 }
 
 /// Text that was made from a machine, and what its user should know about it.
@@ -95,6 +99,13 @@ pub fn write(machine: &AnyMachine, format: Format) -> Result<Written> {
         (AnyMachine::Pda(pda), Format::Mc | Format::Pda) => Ok(placed(mc::write::pda(pda))),
         (AnyMachine::Pda(pda), Format::Jflap) => jflap::write::pda(pda),
         (AnyMachine::Transducer(machine), Format::Mc) => Ok(placed(mc::write::transducer(machine))),
+        (_, Format::Mealy) => {
+            write(&Transducer::try_from(machine.clone())?.to_mealy().into(), Format::Mc)
+        }
+        (_, Format::Moore) => {
+            let moore = Transducer::try_from(machine.clone())?.to_moore(Budget::default())?;
+            write(&moore.into(), Format::Mc)
+        }
         (_, Format::Grammar) => Ok(grammar::write(&machine.to_grammar(Budget::default())?).into()),
         (_, Format::Pda) => {
             Ok(mc::write::pda(&machine.to_grammar(Budget::default())?.to_pda()).into())

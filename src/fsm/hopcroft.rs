@@ -1,6 +1,6 @@
 //! Hopcroft's partition refinement, for a partial DFA with no dead state.
 
-use super::nfa::{Arc, Nfa, grouped};
+use super::nfa::{Arc, grouped};
 
 /// A block's states are `order[start..end]`; those before `marked` are marked.
 #[derive(Clone, Copy)]
@@ -26,11 +26,15 @@ struct Partition {
 }
 
 /// The coarsest stable refinement of `blocks`, which gives each state a number below their count.
-pub(super) fn refine(dfa: &Nfa, blocks: Vec<u32>) -> Vec<u32> {
+pub(crate) fn refine(
+    arcs: impl Iterator<Item = (u32, Arc)> + Clone,
+    letter_count: usize,
+    blocks: Vec<u32>,
+) -> Vec<u32> {
     let mut partition = Partition::new(blocks);
-    let reversed = dfa.all_arcs().map(|(from, arc)| (arc.to, Arc { to: from, ..arc }));
-    let (offsets, incoming) = grouped(dfa.len(), reversed);
-    let (mut sources, mut letters) = (vec![Vec::new(); dfa.alphabet.len()], Vec::new());
+    let reversed = arcs.map(|(from, arc)| (arc.to, Arc { to: from, ..arc }));
+    let (offsets, incoming) = grouped(partition.places.len(), reversed);
+    let (mut sources, mut letters) = (vec![Vec::new(); letter_count], Vec::new());
     while let Some(splitter) = partition.waiting.pop() {
         let Block { start, end, .. } = partition.blocks[splitter as usize];
         for &state in &partition.order[start as usize..end as usize] {

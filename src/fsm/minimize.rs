@@ -66,7 +66,11 @@ impl Nfa {
             .states()
             .zip(&firsts)
             .all(|(state, &first)| state == first || moves(state).eq(moves(first)));
-        if is_stable { firsts } else { hopcroft::refine(self, firsts) }
+        if is_stable {
+            firsts
+        } else {
+            hopcroft::refine(self.all_arcs(), self.alphabet.len(), firsts)
+        }
     }
 
     /// A hash of what each state does on short words. Its lowest bit says whether it is final.

@@ -11,7 +11,7 @@ pub(crate) mod constructions;
 pub(crate) mod counting;
 pub(crate) mod derivatives;
 pub(crate) mod from_expression;
-mod hopcroft;
+pub(crate) mod hopcroft;
 pub(crate) mod intern;
 mod kind;
 mod listing;

@@ -15,6 +15,7 @@ mod files;
 mod subject;
 mod symbols;
 mod testing;
+mod values;
 mod words;
 
 use std::borrow::Cow;
@@ -173,7 +174,9 @@ impl Grader {
             let kind = reference.kind();
             return Err(Error::Invalid(format!("{kind} cannot be a reference; use `verify`")));
         }
-        let test = match has_grammar(&reference) {
+        // A reference that cannot be compared with itself would leave every file undecided.
+        reference.contrast(&reference, Budget::default()).transpose()?;
+        let test = match has_grammar(&reference) || reference.gives_values() {
             true => OnceLock::new(),
             false => Ok(Test::new(reference.clone(), &settings)?).into(),
         };
@@ -222,6 +225,9 @@ impl Grader {
                 }
                 Err(error) => Grade::failed(error),
             };
+        }
+        if self.reference.gives_values() || submission.gives_values() {
+            return self.compare_values(submission);
         }
         if has_grammar(&self.reference) && has_grammar(submission) {
             return self.compare_context_free(submission).unwrap_or_else(Grade::failed);

@@ -2,6 +2,7 @@
 
 mod builder;
 mod cell;
+mod contrast;
 mod doubts;
 mod graph;
 mod kind;
@@ -18,6 +19,8 @@ use std::collections::BTreeMap;
 pub use builder::Builder;
 pub(crate) use builder::unused_name;
 pub use cell::Cell;
+pub(crate) use contrast::Contrast;
+pub use contrast::Difference;
 pub use doubts::Doubt;
 pub use graph::MarkedState;
 pub(crate) use kind::Paragraph;

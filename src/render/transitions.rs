@@ -22,14 +22,17 @@ impl AnyMachine {
     ///
     /// # Errors
     ///
-    /// Unless it is a finite-state machine, a right- or left-linear grammar or a Turing machine
-    /// with one tape, or if the table would be too large.
+    /// Unless it is a finite-state machine, a right- or left-linear grammar, a Mealy or Moore
+    /// machine or a Turing machine with one tape, or if the table would be too large.
     pub fn transition_table(&self) -> Result<Table> {
         if let Some(fsm) = self.as_fsm() {
             write::check_size(fsm.nfa.len(), fsm.nfa.alphabet.len())?;
             Ok(Table::transitions(&fsm.nfa))
         } else if let Some(Ok(fsm)) = self.as_grammar().map(crate::Grammar::to_fsm) {
             Self::from(fsm).transition_table()
+        } else if let Some(transducer) = self.as_transducer() {
+            write::check_size(self.state_count(), transducer.reads().len())?;
+            Ok(Table::unwrapped(write::transducer(transducer)))
         } else if let Some(turing) = self.as_turing() {
             Ok(Table::unwrapped(write::turing(turing)?))
         } else {
@@ -47,7 +50,7 @@ impl Table {
     }
 
     /// A cell on two lines would read back as two rows.
-    fn unwrapped((headings, rows): write::HeadingsAndRows) -> Self {
+    pub(crate) fn unwrapped((headings, rows): write::HeadingsAndRows) -> Self {
         Self { wraps: false, ..Self::listing(headings, rows) }
     }
 }

@@ -1,6 +1,9 @@
 //! Mealy and Moore machines: each cell is a set of moves that read a word and write one.
 
+mod compare;
+mod constructions;
 mod kind;
+mod minimize;
 mod run;
 
 use std::fmt;
@@ -12,7 +15,7 @@ use crate::algebra::Regex;
 use crate::algebra::words::caption_of_word;
 use crate::machine::Builder;
 use crate::text::quote;
-use crate::{Machine, StateId};
+use crate::{Error, Machine, Result, StateId};
 
 /// Reads a word and writes one. It displays as a book sets it: `a/x`.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -168,6 +171,22 @@ impl Transducer {
 
     pub(crate) fn starts(&self) -> impl Iterator<Item = StateId> {
         self.machine.written_states().filter(|&state| self.machine.is_initial(state))
+    }
+
+    /// The start of a machine that must be deterministic.
+    fn only_start(&self) -> Result<StateId> {
+        match &self.choice {
+            None => Ok(self.machine.first_initial()),
+            Some(choice) => Err(Error::Invalid(format!(
+                "the machine {} must be deterministic for this, but {choice}",
+                quote(self.machine.name())
+            ))),
+        }
+    }
+
+    /// What a deterministic machine writes before it reads.
+    pub(crate) fn first_output(&self) -> Result<&str> {
+        Ok(self.output_of(self.only_start()?))
     }
 
     /// What its moves read, in order.

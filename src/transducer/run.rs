@@ -28,10 +28,10 @@ impl Transcript {
 
 type Edge = (OutputMove, StateId);
 
-struct Computation<'a> {
+pub(super) struct Computation<'a> {
     start: StateId,
-    moves: Vec<&'a Edge>,
-    outcome: Outcome,
+    pub moves: Vec<&'a Edge>,
+    pub outcome: Outcome,
 }
 
 impl Transducer {
@@ -64,13 +64,13 @@ impl Transducer {
     }
 
     /// The move of a deterministic machine that reads a beginning of `rest`.
-    pub(super) fn move_on(&self, state: StateId, rest: &str) -> Option<&Edge> {
+    fn move_on(&self, state: StateId, rest: &str) -> Option<&Edge> {
         let moves = self.moves_from(state);
         let after = moves.partition_point(|(step, _)| step.read.as_str() <= rest);
         moves[..after].last().filter(|(step, _)| rest.starts_with(&step.read))
     }
 
-    fn follow(&self, start: StateId, word: &str, budget: Budget) -> Computation<'_> {
+    pub(super) fn follow(&self, start: StateId, word: &str, budget: Budget) -> Computation<'_> {
         let (mut state, mut rest, mut moves) = (start, word, Vec::new());
         let outcome = loop {
             let Some(edge @ (step, to)) = self.move_on(state, rest) else {

@@ -13,6 +13,7 @@ mod closure;
 mod elimination;
 mod forms;
 mod formulas;
+mod outputs;
 mod pairs;
 mod parse_tables;
 mod parsing;

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use crate::Difference;
 use crate::commands::status::Status;
 use crate::fsm::{Side, Witness};
 use crate::render::Markup;
@@ -58,6 +59,9 @@ pub struct Comparison {
     pub witness: Option<String>,
     /// The side that has that word.
     pub accepted_by: Option<Side>,
+    /// What each side gives for that word, if the machines give values such as outputs.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub values: Option<[Option<String>; 2]>,
     /// How long the comparison alone took.
     pub seconds: f64,
     /// The working, if it was asked for.
@@ -84,9 +88,26 @@ impl Comparison {
             reason: witness.as_ref().map(explain),
             accepted_by: witness.as_ref().map(|witness| witness.accepted_by),
             witness: witness.map(|witness| witness.word),
+            values: None,
             seconds,
             steps: None,
             markup: Markup::Text,
+        }
+    }
+
+    pub(in crate::commands) fn of_values(
+        difference: Option<&Difference>,
+        seconds: f64,
+        verdicts: [&'static str; 2],
+        explain: impl FnOnce(&Difference) -> String,
+    ) -> Self {
+        Self {
+            holds: difference.is_none(),
+            verdict: verdicts[usize::from(difference.is_some())],
+            reason: difference.map(explain),
+            witness: difference.map(|found| found.word.clone()),
+            values: difference.map(|found| found.values.clone()),
+            ..Self::new(None, seconds, verdicts, |_| String::new())
         }
     }
 

@@ -15,7 +15,7 @@ use crate::machine::unused_name;
 use crate::signs::looks_empty;
 use crate::text::tex::read;
 use crate::turing::{Move, Read, Write};
-use crate::{Error, Result, Turing};
+use crate::{Error, Result, Transducer, Turing};
 
 /// A spreadsheet takes a cell that begins with one of these for a formula.
 pub(crate) const FORMULA_SIGNS: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
@@ -215,4 +215,48 @@ pub(crate) fn check_size(rows: usize, columns: usize) -> Result<()> {
         "a transition table of {rows} states and {columns} columns passes the limit of {most} cells; \
          `minimize` may shrink the machine, and `convert` lists its transitions"
     )))
+}
+
+/// A Mealy machine's cells are `q/x`. A Moore machine's outputs have the last column.
+pub(crate) fn transducer(transducer: &Transducer) -> HeadingsAndRows {
+    let (machine, mut reads) = (transducer.machine(), transducer.reads());
+    if reads.is_empty() {
+        reads.push("");
+    }
+    let is_plain = |word: &str| word.chars().all(|c| c.is_ascii_alphanumeric());
+    let name = |state| match machine.state_name(state) {
+        name if name.contains(['/', '{']) || names::is_nothing(name) => quoted(name),
+        name => spell_state(name),
+    };
+    let output = |word: &str| match word {
+        "" => "ε".into(),
+        _ if is_plain(word) && !names::is_nothing(word) && word != "F" => word.into(),
+        _ => quoted(word),
+    };
+    let heading = |read: &&str| match read.parse() {
+        Ok(symbol) => spell_symbol(symbol, ""),
+        Err(_) if read.is_empty() => "ε".into(),
+        Err(_) => quoted(read),
+    };
+    let row = |state| {
+        let mut cells = vec![Vec::new(); reads.len()];
+        for (step, to) in transducer.moves_from(state) {
+            cells[reads.partition_point(|read| *read < &step.read)].push(
+                match transducer.is_moore() {
+                    true => name(*to),
+                    false => format!("{}/{}", name(*to), output(&step.write)),
+                },
+            );
+        }
+        let cell =
+            |moves: Vec<String>| if moves.is_empty() { "-".into() } else { moves.join(", ") };
+        let mut row = vec![label(&name(state), machine.is_initial(state), false)];
+        row.extend(cells.into_iter().map(cell));
+        row.extend(transducer.is_moore().then(|| output(transducer.output_of(state))));
+        row
+    };
+    let mut headings = vec![String::from("state")];
+    headings.extend(reads.iter().map(heading));
+    headings.extend(transducer.is_moore().then(|| "output".into()));
+    (headings, machine.written_states().map(row).collect())
 }
