@@ -16,8 +16,8 @@ impl Pda {
     /// A grammar for the same language, with only those triples `[p,X,q]` that stand in the tree
     /// of some word.
     ///
-    /// Unless the machine accepts by empty stack and always pops, a symbol `⊥` is first put under
-    /// the stack, and a state `end` takes everything off once the word is accepted.
+    /// Unless the machine accepts by empty stack and each move pops one symbol, `⊥` is first put
+    /// under the stack, and a state `end` takes everything off once the word is accepted.
     ///
     /// # Errors
     ///
@@ -77,8 +77,9 @@ impl<'a> PlainPda<'a> {
             first_stack: Vec::from_iter(pda.bottom.as_ref().map(|_| 0)),
             moves: IndexMap::new(),
         };
-        let always_pops = pda.moves().all(|(_, step, _)| !step.pop.is_empty());
-        if !(pda.by_empty_stack && always_pops && pda.bottom.is_some()) {
+        // A move that pops several symbols could empty the stack halfway, which accepts nothing.
+        let pops_one = pda.moves().all(|(_, step, _)| step.pop.len() == 1);
+        if !(pda.by_empty_stack && pops_one && pda.bottom.is_some()) {
             plain.add_ending(pda, budget)?;
         }
         let numbers = |symbols: &[Arc<str>]| {
