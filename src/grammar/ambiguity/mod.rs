@@ -138,7 +138,7 @@ impl Grammar {
         let spelt_out = has_long_terminal.then(|| self.spelt_out());
         let forms = || is_code.then_some(self).into_iter().chain(&spelt_out);
         let is_lr1 = |form: &Self| form.is_in_class(ParserClass::Lr1, budget).unwrap_or(false);
-        if forms().any(|form| is_lr1(form)) {
+        if forms().any(&is_lr1) {
             Some(UnambiguityProof::Lr1)
         } else if self.has_no_overlap(budget.states) {
             Some(UnambiguityProof::NoOverlap)

@@ -102,11 +102,11 @@ impl Grammar {
             return Ok(Slice::Trees(Series::new(self, TreeCounts, budget)));
         }
         if let Ok(fsm) = self.to_fsm() {
-            return Ok(Slice::Set(fsm));
+            return Ok(Slice::Set(fsm.into()));
         }
         let mut series = Series::new(self, WordSets::new(), budget);
         Ok(match series.at(length)? {
-            Some(set) => Slice::Set(series.coefficients.to_fsm(set)?),
+            Some(set) => Slice::Set(series.coefficients.to_fsm(set)?.into()),
             None => Slice::Empty,
         })
     }
@@ -115,7 +115,7 @@ impl Grammar {
 /// Something that has the words of one length, each once.
 enum Slice {
     Trees(Series<TreeCounts>),
-    Set(Fsm),
+    Set(Box<Fsm>),
     Empty,
 }
 

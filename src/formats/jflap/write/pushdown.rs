@@ -52,7 +52,7 @@ pub fn pda(pda: &Pda) -> Result<Written> {
 fn letters(pda: &Pda) -> Result<Vec<char>> {
     let symbols = pda.stack_symbols();
     let is_free = |&c: &char| !symbols.contains(c.to_string().as_str());
-    let mut free = chain!('A'..'Z', 'a'..='z', '\u{4e00}'..='\u{9fff}').filter(is_free);
+    let mut free = chain!('A'..='Y', 'a'..='z', '\u{4e00}'..='\u{9fff}').filter(is_free);
     let letter = |name: &Arc<str>| match name.parse() {
         _ if pda.bottom() == Some(name) => Ok('Z'),
         Ok(c) if c != 'Z' => Ok(c),
