@@ -100,7 +100,7 @@ impl<T: Semiring, M> Builder<T, M> {
     }
 
     /// A new state that the author can refer to as `wanted`, unless another has that name.
-    pub(super) fn add_namesake(&mut self, wanted: &str) -> usize {
+    pub(crate) fn add_namesake(&mut self, wanted: &str) -> usize {
         let name = self.unused(wanted);
         self.intern(&name)
     }

@@ -76,9 +76,8 @@ fn turing_machines_are_read_as_their_own_tools_read_them() {
 fn what_cannot_run_is_refused_by_name() {
     let blocks = text_of("blocks.jff");
     for (text, name) in [
-        ("<structure><type>pda</type></structure>".into(), "pushdown"),
-        ("<structure type=\"turing\"/>".into(), "JFLAP 8"),
-        (blocks.replace("!a", "a,b}v"), "variable"),
+        ("<structure type=\"lsystem\"/>".into(), "an L-system"),
+        (blocks.replace("!a", "a,b}"), "variable"),
         (blocks.replace("<initial/>", ""), "no initial state"),
         (blocks[..300].into(), "stops"),
         ("<a>".repeat(100_000), "nesting"),

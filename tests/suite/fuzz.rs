@@ -188,6 +188,11 @@ fn jflap_files() {
 }
 
 #[test]
+fn jflap_turing_files() {
+    files(&["swap.jff", "copy.jflap", "blocks.jflap"]);
+}
+
+#[test]
 fn grammar_files() {
     let typed = crate::grammar_files::NESTED.iter().map(|&text| text.into());
     let bundled = formats::examples().filter(|(_, text)| text.contains("\ngrammar "));

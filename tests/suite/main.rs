@@ -17,6 +17,7 @@ mod grading;
 mod grammar_files;
 mod grammar_languages;
 mod graphs;
+mod jflap_turing;
 mod latex;
 mod laws;
 mod machines;

@@ -6,6 +6,8 @@ mod placement;
 mod precedence;
 mod pushdown;
 mod turing;
+mod turing_8;
+mod variables;
 pub(super) mod write;
 mod xml;
 
@@ -29,7 +31,8 @@ pub(super) fn read(source: Source, context: &mut Context) -> Result<AnyMachine> 
                 "a JFLAP file's outer element is <structure>",
             ));
         }
-        let is_wrapper = |kind: &str| ["editor_panel", "transition_graph"].contains(&kind);
+        let is_wrapper =
+            |kind: &str| ["editor_panel", "transition_graph", "block_tm_graph"].contains(&kind);
         let version_8 = root.descendants().find_map(|node| {
             Some((node, node.attribute("type").filter(|kind| !is_wrapper(kind))?))
         });
@@ -49,6 +52,7 @@ pub(super) fn read(source: Source, context: &mut Context) -> Result<AnyMachine> 
             ("fa", "") => automaton::read(xml, body, context),
             ("fsa", " 8") => automaton::read_version_8(xml, node, context),
             ("turing" | "turingbb", "") => Ok(turing::read(xml, root, body, context)?.into()),
+            ("turing" | "block_tm", " 8") => Ok(turing_8::read(xml, node, context)?.into()),
             ("grammar", "") => Ok(grammar::read(xml, root, context)?.into()),
             ("grammar", " 8") => Ok(grammar::read_version_8(xml, node)?.into()),
             ("pda", _) => Ok(pushdown::read(
@@ -69,10 +73,9 @@ pub(super) fn read(source: Source, context: &mut Context) -> Result<AnyMachine> 
                     "lsystem" => "an L-system",
                     "mealy" | "mealy_machine" => "a Mealy machine",
                     "moore" | "moore_machine" => "a Moore machine",
-                    "turing" => "a Turing machine",
                     _ => "this kind of structure",
                 };
-                let help = "automata and regular expressions are read, and Turing machines from JFLAP 4 to 7";
+                let help = "machines, regular expressions and context-free grammars are read";
                 Err(xml.error(
                     node,
                     format!("cannot run {name} (`{kind}`) from JFLAP{version}"),

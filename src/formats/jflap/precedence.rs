@@ -24,10 +24,10 @@ fn without(pattern: Pattern, taken: &Pattern) -> Vec<Pattern> {
 
 /// One state's rules, with their targets; one with no target only blocks later ones. `levels` has its own, and then those of each block
 /// around it. Within a level, rules for the very same symbols are a choice. `None` if `work` runs out.
-pub(super) fn resolve<'a>(
-    levels: impl Iterator<Item = &'a [(Option<usize>, Rule)]>,
+pub(super) fn resolve<'a, T: Copy + 'a>(
+    levels: impl Iterator<Item = &'a [(Option<T>, Rule)]>,
     work: &mut usize,
-) -> Option<Vec<(usize, Rule)>> {
+) -> Option<Vec<(T, Rule)>> {
     let (mut exact, mut loose) = (Vec::<(usize, Pattern)>::new(), Vec::new());
     let (mut resolved, mut inner_exact) = (Vec::new(), FxHashSet::default());
     for (level, rules) in levels.enumerate() {
@@ -59,7 +59,11 @@ pub(super) fn resolve<'a>(
                 .map(|(_, rule)| rule.0.iter().map(Action::readable).collect_vec()),
         );
     }
-    // On one tape, a rule for all but the symbols that have their own reads better as `other`.
+    Some(resolved)
+}
+
+/// On one tape, a rule for all but the symbols that have their own reads better as `other`.
+pub(super) fn with_other(mut resolved: Vec<(usize, Rule)>) -> Vec<(usize, Rule)> {
     let named: CharSet = resolved.iter().filter_map(|(_, rule)| rule.symbols()).flatten().collect();
     for (_, rule) in &mut resolved {
         if let [Action { read, .. }] = &mut rule.0[..]
@@ -68,7 +72,7 @@ pub(super) fn resolve<'a>(
             *read = Read::Other;
         }
     }
-    Some(resolved)
+    resolved
 }
 
 fn restricted(rule: &Rule, pattern: Pattern) -> Rule {

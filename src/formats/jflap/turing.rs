@@ -7,63 +7,55 @@ use roxmltree::{Node, NodeId};
 use rustc_hash::FxHashMap;
 
 use super::placement::Drawing;
+use super::variables::{self, Columns, Target};
 use super::xml::{self, Xml};
 use super::{States, no_initial_state, precedence};
 use crate::algebra::{CharSet, Regex};
 use crate::formats::context::Context;
 use crate::turing::{Move, Read, Rule, TuringBuilder, Write};
-use crate::{Result, Turing, limits};
+use crate::{Diagnostic, Result, Turing, limits};
 
 pub(super) const BLANK: char = '□';
 
-/// One state's transitions. A target is a state of the matrix, or `None` to stop there.
-type Transitions = Rc<[(Option<usize>, Rule)]>;
+/// One state's transitions. With no target, the machine stops there.
+type Transitions = Rc<[(Option<Target>, Rule)]>;
 
 struct Flattener<'a> {
     xml: Xml<'a>,
     builder: TuringBuilder,
     /// The states that hold no block, each with its rules and then those of the blocks around it.
     plain: Vec<(usize, Vec<Transitions>)>,
+    finals: Vec<usize>,
     work: usize,
     /// The initial state of each automaton, found once however often it is used as a block.
     initials: FxHashMap<NodeId, Option<usize>>,
     /// The state in which each state or block of the outermost automaton begins.
     outermost: Vec<Option<usize>>,
+    /// All that stands before the `}` of a variable.
+    lists: String,
     context: &'a mut Context,
 }
 
 pub(super) fn read(xml: Xml, root: Node, body: Node, context: &mut Context) -> Result<Turing> {
-    let mut builder = Turing::builder("machine").blank(BLANK);
-    if let Some(node) = xml::child(root, "tapes").or(xml::child(body, "tapes")) {
-        let tapes =
-            xml::text(node).trim().parse().ok().filter(|tapes| (1..=limits::TAPES).contains(tapes));
-        builder.setup.tapes = tapes.ok_or_else(|| {
-            xml.error(
-                node,
-                "this is not a number of tapes",
-                &format!("the limits are 1 and {}", limits::TAPES),
-            )
-        })?;
-    }
+    let tapes = tape_count(xml, xml::child(root, "tapes").or(xml::child(body, "tapes")))?;
+    let builder = Turing::builder("machine").blank(BLANK).tapes(tapes);
     let mut flattener = Flattener {
         xml,
         builder,
         plain: Vec::new(),
+        finals: Vec::new(),
         work: 10 * limits::SUBSTITUTED,
         initials: FxHashMap::default(),
         outermost: Vec::new(),
+        lists: String::new(),
         context,
     };
     let start = flattener.automaton(body, "", 0)?;
-    let Flattener { mut builder, plain, mut work, outermost, .. } = flattener;
-    for (from, levels) in plain {
-        let rules = precedence::resolve(levels.iter().map(|rules| &rules[..]), &mut work)
-            .ok_or_else(|| too_large(xml, body))?;
-        builder
-            .cells
-            .cells
-            .extend(rules.into_iter().map(|(to, rule)| (from, to, Regex::atom(rule))));
+    for (from, rules) in flattener.columns().ok_or_else(|| too_large(xml, body))? {
+        let rules = precedence::with_other(rules).into_iter();
+        flattener.builder.cells.cells.extend(rules.map(|(to, rule)| (from, to, Regex::atom(rule))));
     }
+    let Flattener { mut builder, outermost, .. } = flattener;
     builder.cells.start_at(start);
     let setup = &mut builder.setup;
     setup.head = xml.setting("head").and_then(|head| head.first().copied()).map_or(0, i64::from);
@@ -76,11 +68,72 @@ pub(super) fn read(xml: Xml, root: Node, body: Node, context: &mut Context) -> R
     Ok(turing)
 }
 
-fn too_large(xml: Xml, node: Node) -> crate::Error {
-    xml.error(node, "with its blocks and wildcards written out, the machine passes the limit on size or nesting", "use fewer blocks within blocks")
+pub(super) fn tape_count(xml: Xml, tapes: Option<Node>) -> Result<usize> {
+    let Some(node) = tapes else { return Ok(1) };
+    let count = xml::text(node).trim().parse().ok();
+    count.filter(|count| (1..=limits::TAPES).contains(count)).ok_or_else(|| {
+        let help = format!("the limits are 1 and {}", limits::TAPES);
+        xml.error(node, "this is not a number of tapes", &help)
+    })
+}
+
+pub(super) fn motion(xml: Xml, node: Node, text: &str) -> Result<Move> {
+    Move::named(text.trim())
+        .ok_or_else(|| xml.error(node, format!("`{text}` is not a move"), "a move is L, R or S"))
+}
+
+pub(super) fn too_large(xml: Xml, node: Node) -> crate::Error {
+    xml.error(node, "with its blocks, wildcards and variables written out, the machine passes the limit on size or nesting", "use fewer blocks within blocks")
 }
 
 impl Flattener<'_> {
+    /// The rules of the matrix, in no order and with no variables. `None` if they are too many.
+    fn columns(&mut self) -> Option<Columns<usize>> {
+        let mut columns = Columns::new();
+        for (from, levels) in std::mem::take(&mut self.plain) {
+            let levels = levels.iter().map(|rules| &rules[..]);
+            columns.insert(from, precedence::resolve(levels, &mut self.work)?);
+        }
+        if columns.values().flatten().all(|(to, _)| to.sets.is_none()) {
+            let plain = |rules: Vec<(Target, _)>| {
+                rules.into_iter().map(|(to, rule)| (to.state, rule)).collect()
+            };
+            return Some(columns.into_iter().map(|(from, rules)| (from, plain(rules))).collect());
+        }
+        // A final state is never left, so it needs no copies.
+        for state in &self.finals {
+            columns.insert(*state, Vec::new());
+        }
+        let symbols = variables::storable(&columns, &self.lists, BLANK);
+        let expanded = variables::expand(&columns, &symbols, &mut self.builder, &mut self.work)?;
+        if expanded.has_gaps {
+            self.context.warn(|| {
+                let message = format!(
+                    "the variables hold only {symbols}; a run fails where it would write any other symbol from one"
+                );
+                let advice = "to store another symbol, add it to a list such as `a,b}w`";
+                Diagnostic::new(self.xml.source.name, message).advise(advice)
+            });
+        }
+        Some(expanded.columns)
+    }
+
+    /// The variable that a transition sets, if its read is such as `a,b}w`.
+    fn variable(&mut self, transition: Node) -> Result<Option<char>> {
+        let Some(node) = xml::child(transition, "read") else { return Ok(None) };
+        let text = xml::text(node);
+        let is_plain = self.builder.setup.tapes > 1 || ["}", "!}"].contains(&text.as_str());
+        let Some((list, name)) = text.split_once('}').filter(|_| !is_plain) else {
+            return Ok(None);
+        };
+        self.lists += if list.is_empty() { "~" } else { list };
+        let variable = name.chars().next().filter(|_| !text.contains('!'));
+        variable.map(Some).ok_or_else(|| {
+            let message = format!("JFLAP cannot run the variable in `{text}`");
+            self.xml.error(node, message, "it is written as in `a,b}w`, with no `!`")
+        })
+    }
+
     /// Adds a copy of the automaton in `body`, and gives the state in which it begins.
     fn automaton(&mut self, body: Node, prefix: &str, depth: usize) -> Result<usize> {
         let (xml, states) = (self.xml, States::new(self.xml, body)?);
@@ -128,6 +181,7 @@ impl Flattener<'_> {
                         let plain =
                             if depth == 0 { cells.intern(&name) } else { cells.add_state(&name) };
                         cells.add_finals(is_final.then_some(name));
+                        self.finals.extend(is_final.then_some(plain));
                         self.plain.push((plain, Vec::new()));
                         Some(plain)
                     }
@@ -136,9 +190,29 @@ impl Flattener<'_> {
             owned.push(first..self.plain.len());
         }
         let mut columns = vec![Vec::new(); entries.len()];
+        // The variable, if any, of each state's rule for any symbol.
+        let mut takers: Vec<Option<Option<char>>> = vec![None; entries.len()];
         for transition in body.children().filter(|node| node.has_tag_name("transition")) {
             let (from, to) = states.ends(xml, transition)?;
-            columns[from].push((entries[to], self.rule(transition)?));
+            let sets = self.variable(transition)?;
+            let target = entries[to].map(|state| Target { state, sets });
+            let rule = self.rule(transition, sets.is_some())?;
+            // Two rules for any symbol would be a choice, but not where one sets a variable.
+            match takers[from] {
+                Some(earlier) if earlier.or(sets).is_some() => self.context.warn(|| {
+                    let mark =
+                        xml.source.mark(transition.range(), "this transition is never taken");
+                    mark.advise(
+                        "an earlier one takes any symbol; JFLAP does not check the list in `a,b}w`",
+                    )
+                }),
+                _ => {
+                    if rule.0[0].read == Read::Except(CharSet::default()) {
+                        takers[from] = Some(sets);
+                    }
+                    columns[from].push((target, rule));
+                }
+            }
         }
         for (rules, owned) in columns.into_iter().map(Transitions::from).zip(owned) {
             self.plain[owned].iter_mut().for_each(|(_, levels)| levels.push(rules.clone()));
@@ -153,7 +227,7 @@ impl Flattener<'_> {
         start.ok_or_else(|| no_initial_state(xml, body))
     }
 
-    fn rule(&self, transition: Node) -> Result<Rule> {
+    fn rule(&self, transition: Node, sets_variable: bool) -> Result<Rule> {
         let (xml, tapes) = (self.xml, self.builder.setup.tapes);
         let is_on_no_tape = |node: &Node| {
             node.attribute("tape").is_some_and(|tape| {
@@ -178,24 +252,20 @@ impl Flattener<'_> {
                     .find(is_wanted)
                     .map_or((transition, String::new()), |node| (node, xml::text(node)))
             };
-            let [(read_at, read), (write_at, write), (move_at, motion)] =
+            let [(read_at, read), (write_at, write), (move_at, step)] =
                 ["read", "write", "move"].map(part);
             let symbol = |node, text: &str| match text.chars().at_most_one() {
                 Ok(symbol) => Ok(symbol.unwrap_or(BLANK)),
-                Err(_) if text.contains('}') => Err(xml.error(
-                    node,
-                    format!("cannot run the JFLAP variable in `{text}`"),
-                    "write a transition for each symbol",
-                )),
                 Err(_) => Err(xml.error(
                     node,
                     format!("`{text}` is not one symbol"),
-                    "a square holds one character; `!x` is for one tape only",
+                    "a square holds one character; `!x` and variables are read on one tape only",
                 )),
             };
             let read = match read.strip_prefix('!').filter(|rest| tapes == 1 && !rest.is_empty()) {
                 Some(rest) => Read::Except(symbol(read_at, rest)?.into()),
-                None if read == "~" => Read::Except(CharSet::default()),
+                // JFLAP does not look at the list before a variable.
+                None if read == "~" || sets_variable => Read::Except(CharSet::default()),
                 None => Read::Symbol(symbol(read_at, &read)?),
             };
             if transition.attribute("block") == Some("true") {
@@ -203,10 +273,7 @@ impl Flattener<'_> {
             }
             let write =
                 if write == "~" { Write::Same } else { Write::Symbol(symbol(write_at, &write)?) };
-            let motion = Move::named(motion.trim()).ok_or_else(|| {
-                xml.error(move_at, format!("`{motion}` is not a move"), "a move is L, R or S")
-            })?;
-            Ok(rule.and(read, write, motion))
+            Ok(rule.and(read, write, motion(xml, move_at, &step)?))
         })
     }
 }
