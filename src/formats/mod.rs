@@ -51,7 +51,7 @@ pub enum Format {
     Quintuples,
     /// Mata's `@NFA-explicit`, for a finite-state machine.
     Mata,
-    /// JFLAP 7, for a finite-state or a Turing machine.
+    /// JFLAP 7, for the kinds that it has.
     Jflap,
     /// The formal definition, `M = (Q, Σ, δ, q0, F)`, of a finite-state or a Turing machine.
     Tuple,
@@ -99,6 +99,7 @@ pub fn write(machine: &AnyMachine, format: Format) -> Result<Written> {
         (AnyMachine::Pda(pda), Format::Mc | Format::Pda) => Ok(placed(mc::write::pda(pda))),
         (AnyMachine::Pda(pda), Format::Jflap) => jflap::write::pda(pda),
         (AnyMachine::Transducer(machine), Format::Mc) => Ok(placed(mc::write::transducer(machine))),
+        (AnyMachine::Transducer(machine), Format::Jflap) => jflap::write::transducer(machine),
         (_, Format::Mealy) => {
             write(&Transducer::try_from(machine.clone())?.to_mealy().into(), Format::Mc)
         }

@@ -46,6 +46,16 @@ impl Source<'_> {
         self.error(span, message, "the Mata format holds larger automata")
     }
 
+    /// Refuses too long an output for a Moore machine's state.
+    pub fn check_state_output(&self, output: &str, span: Range<usize>) -> Result<(), Error> {
+        let most = crate::limits::STATE_OUTPUT;
+        if output.len() <= most {
+            return Ok(());
+        }
+        let message = format!("this state's output passes the limit of {most} bytes");
+        Err(self.error(span, message, "a Mealy machine's outputs may be longer"))
+    }
+
     pub fn too_deep(&self, span: Range<usize>) -> Error {
         let message = format!("the nesting is deeper than the limit of {}", crate::limits::NESTING);
         self.error(span, message, "write it with fewer brackets")

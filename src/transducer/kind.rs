@@ -4,9 +4,11 @@ use itertools::Itertools;
 
 use super::{OutputMove, Transcript, Transducer, caption};
 use crate::algebra::{CharSet, Regex};
-use crate::machine::{Cell, Doubt, Facts, Keys, Kind, REACH, Snapshot, Strip, Trial, View};
+use crate::machine::{Cell, Doubt, ECHOED, Facts, Keys, Kind, REACH, Snapshot, Strip, Trial, View};
 use crate::text::{count, quote, visible};
 use crate::{Budget, Machine, Outcome, Result, StateId};
+
+const LONGEST_TRACE: usize = 5_000;
 
 impl Kind for Transducer {
     fn noun(&self) -> &'static str {
@@ -22,7 +24,8 @@ impl Kind for Transducer {
     }
 
     fn trial<'a>(&'a self, word: &'a str, budget: Budget) -> Result<Trial<'a>> {
-        let run = self.run(word, budget);
+        // In JSON each configuration repeats all that has been read and written.
+        let run = self.run(word, budget.with_trace(budget.trace.min(LONGEST_TRACE)));
         let rest = &word[run.data.consumed..];
         let mut trial = Trial::new(word, run, |transcript| WordAndOutput { word, transcript });
         if let (Some(choice), true) = (&self.choice, trial.run.is_success()) {
@@ -141,10 +144,11 @@ impl Snapshot for WordAndOutput<'_> {
     }
 
     fn keys(&self) -> Keys {
+        let output = self.transcript.output();
         let consumed = &self.word[..self.transcript.consumed];
         Keys::default()
-            .with("consumed", (consumed.len() <= crate::machine::ECHOED).then_some(consumed))
-            .with("output", self.transcript.output())
+            .with("consumed", (consumed.len() <= ECHOED).then_some(consumed))
+            .with("output", (output.len() <= ECHOED || self.transcript.is_last()).then_some(output))
     }
 
     fn results(&self, outcome: Outcome) -> Vec<String> {

@@ -24,6 +24,11 @@ impl Transcript {
     pub fn output(&self) -> &str {
         &self.whole[..self.written]
     }
+
+    /// Whether the run writes no more.
+    pub(super) fn is_last(&self) -> bool {
+        self.written == self.whole.len()
+    }
 }
 
 type Edge = (OutputMove, StateId);

@@ -62,6 +62,18 @@ pub(super) const BLANKS: &[Blank] = &[
         note: None,
     },
     Blank {
+        title: "Mealy machine",
+        text: "mealy untitled\n\nstart q0\n",
+        hint: "a / x",
+        note: None,
+    },
+    Blank {
+        title: "Moore machine",
+        text: "moore untitled\n\nstart q0\n",
+        hint: "a, b",
+        note: Some("output"),
+    },
+    Blank {
         title: "Turing machine",
         text: "tm untitled\n\nblank _\nstart q0\nfinal\n",
         hint: "a -> X, R",
@@ -78,7 +90,8 @@ pub(super) const BLANKS: &[Blank] = &[
 /// An input for a bundled example, where the one that its kind suggests would show little.
 pub(super) fn sample_input(example: &str) -> Option<&'static str> {
     Some(match example {
-        "thirds" => "1001",
+        "edges" => "00110",
+        "thirds" | "remainder" => "1001",
         "decimal" => "-123",
         "parens" | "parens-matrix" => "A(()())A",
         "decnum" => "text=[45,49,50,51]",

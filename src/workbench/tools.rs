@@ -89,6 +89,9 @@ pub(super) fn for_machine(machine: &AnyMachine, is_expression: bool) -> Vec<Tool
         let parse = Tool::asking("Parse a word", "parse").with("word", "Word", "input", "");
         tools.push(parse.with("method", "Method", "choice", "earley cyk ll1 slr lalr lr1"));
     }
+    if let Some(transducer) = machine.as_transducer() {
+        tools.extend(on_outputs(transducer.is_moore()));
+    }
     if is_expression {
         let methods = "thompson glushkov antimirov brzozowski";
         let automaton = Tool::making("Automaton, by a textbook's method", "automaton");
@@ -138,6 +141,19 @@ fn on_languages() -> Vec<Tool> {
             "flag",
             "",
         ),
+    ]
+}
+
+fn on_outputs(is_moore: bool) -> [Tool; 4] {
+    let with_another =
+        |tool| Tool { subject: "left", ..tool }.with("right", "Open machine", "machine", "");
+    let (title, kind) =
+        if is_moore { ("Mealy machine", "mealy") } else { ("Moore machine", "moore") };
+    [
+        with_another(Tool::asking("Is it equal to…", "equal")),
+        Tool::making("Minimize", "minimize"),
+        Tool::making(title, "convert").with("to", "Kind", "choice", kind),
+        with_another(Tool::making("Composition with…", "compose")),
     ]
 }
 

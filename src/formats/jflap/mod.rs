@@ -5,6 +5,7 @@ mod grammar;
 mod placement;
 mod precedence;
 mod pushdown;
+mod transducer;
 mod turing;
 mod turing_8;
 mod variables;
@@ -62,6 +63,12 @@ pub(super) fn read(source: Source, context: &mut Context) -> Result<AnyMachine> 
                 context,
             )?
             .into()),
+            ("mealy" | "moore", "") => {
+                Ok(transducer::read(xml, body, kind == "moore", context)?.into())
+            }
+            ("mealy_machine" | "moore_machine", " 8") => {
+                Ok(transducer::read_version_8(xml, node, kind == "moore_machine", context)?.into())
+            }
             ("re", "") => expression(xml, xml.required(root, "expression")?, context),
             ("regex", " 8") => expression(
                 xml,
@@ -71,8 +78,6 @@ pub(super) fn read(source: Source, context: &mut Context) -> Result<AnyMachine> 
             _ => {
                 let name = match kind.as_str() {
                     "lsystem" => "an L-system",
-                    "mealy" | "mealy_machine" => "a Mealy machine",
-                    "moore" | "moore_machine" => "a Moore machine",
                     _ => "this kind of structure",
                 };
                 let help = "machines, regular expressions and context-free grammars are read";

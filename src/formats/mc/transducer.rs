@@ -68,10 +68,7 @@ impl TransducerFile {
                 "keep one",
             ));
         }
-        if output.len() > limits::STATE_OUTPUT {
-            let message = format!("this output passes the limit of {} bytes", limits::STATE_OUTPUT);
-            return Err(item.error_from(start, message, "a Mealy machine's may be longer"));
-        }
+        item.source.check_state_output(&output, start..item.at)?;
         self.parts.set_output(state, &output);
         item.finish("a state has one output; with spaces or commas in it, it needs double quotes")
     }

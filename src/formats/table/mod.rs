@@ -1,7 +1,7 @@
 //! Transition tables. `docs/tables.md` describes them.
 //!
 //! Text is cut into a [`grid`] of cells, in which a [`sheet`] finds the headings and the rows.
-//! Neither knows what a cell means; [`automaton`] and [`turing`] do.
+//! Neither knows what a cell means; [`automaton`], [`transducer`] and [`turing`] do.
 
 mod automaton;
 mod grid;
@@ -12,6 +12,7 @@ mod sheet;
 mod states;
 mod symbols;
 mod tex;
+mod transducer;
 mod turing;
 pub(crate) mod write;
 
@@ -19,6 +20,7 @@ use grid::Separator;
 use sheet::{Header, Sheet};
 use states::RowStates;
 pub(super) use tex::plain as printed_by_tex;
+use transducer::OutputPlace;
 
 use super::context::Context;
 use crate::text::Source;
@@ -35,6 +37,7 @@ pub(super) fn read(source: Source, context: &mut Context) -> Option<Result<AnyMa
         sheet.drop_captions(turing::is_rule);
         let states = RowStates::of(&sheet);
         let Some(kind) = kind_of(&sheet, &states) else { continue };
+        let header = sheet.header;
         let machine = source
             .at_most(limits::TEXTBOOK_BYTES, "a transition table")
             .and_then(|()| sheet.check(context))
@@ -42,15 +45,18 @@ pub(super) fn read(source: Source, context: &mut Context) -> Option<Result<AnyMa
                 TableKind::Automaton => {
                     automaton::read(&sheet, states, context).map(AnyMachine::from)
                 }
+                TableKind::Transducer(place) => {
+                    transducer::read(sheet, place, context).map(AnyMachine::from)
+                }
                 TableKind::Turing => turing::read(&sheet, states, context).map(AnyMachine::from),
             });
         let Err(error) = machine else { return Some(machine) };
         context.warnings.truncate(known_warnings);
-        if failure.as_ref().is_none_or(|(header, _)| sheet.header < *header) {
-            failure = Some((sheet.header, error));
+        if failure.as_ref().is_none_or(|(best, _)| header < *best) {
+            failure = Some((header, error));
         }
         // White space can be cut in several ways. Any other separator leaves no doubt.
-        if sheet.header == Header::Plain && !matches!(style, Separator::Tabs | Separator::Spaces) {
+        if header == Header::Plain && !matches!(style, Separator::Tabs | Separator::Spaces) {
             break;
         }
     }
@@ -59,6 +65,7 @@ pub(super) fn read(source: Source, context: &mut Context) -> Option<Result<AnyMa
 
 enum TableKind {
     Automaton,
+    Transducer(OutputPlace),
     Turing,
 }
 
@@ -74,6 +81,15 @@ fn kind_of(sheet: &Sheet, states: &RowStates) -> Option<TableKind> {
     }
     let understood = targets.max(rules);
     let is_marked = sheet.rows.iter().any(|row| names::begins_with_mark(&row.label.text));
+    // Other tables have a column of outputs too, so there must be some sign of states.
+    if let Some(place) = OutputPlace::of(sheet, states, turing::is_rule)
+        && (is_marked
+            || sheet.header == Header::Plain
+            || targets > 1
+            || place == OutputPlace::Cells)
+    {
+        return Some(TableKind::Transducer(place));
+    }
     let is_table = match (is_marked, sheet.header == Header::Plain) {
         (true, true) => true,
         (true, false) | (false, true) => understood > 0 && understood * 2 >= filled,

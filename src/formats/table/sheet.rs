@@ -74,6 +74,12 @@ fn is_corner(text: &str) -> bool {
         || words.any(|word| ["state", "states", "delta"].contains(&word))
 }
 
+/// `output`, or such as `Output (z)`.
+pub(super) fn is_output_heading(text: &str) -> bool {
+    let word = text.split([' ', '(']).next().unwrap_or(text).to_lowercase();
+    ["output", "outputs", "out", "o/p"].contains(&word.as_str())
+}
+
 fn flag(heading: &GridCell) -> Option<&'static str> {
     match Setting::named(&heading.text)? {
         Setting::Start => Some("→"),
@@ -147,17 +153,27 @@ impl Grid<'_> {
             let start = top[0].span.start;
             top.insert(0, GridCell { text: String::new(), span: start..start });
         }
+        // Below `Next state` and `Output`, only the first has headings of its own.
+        let above = at.checked_sub(1).and_then(|above| {
+            self.rows[above].iter().rev().take(2).find(|cell| is_output_heading(&cell.text))
+        });
+        if let Some(output) = above {
+            top.pop_if(|last| last.text.is_empty());
+            top.extend((top.len() + 1 == next.len()).then(|| output.clone()));
+        }
         let is_name =
             |(cell, top): (&GridCell, _)| !names::has_no_name(&cell.text) && flag(top).is_none();
         let name = next.iter().zip(&top).position(is_name)?;
         let headings = top[name + 1..].iter().filter(|c| !c.text.is_empty() && flag(c).is_none());
         let headings = headings.map(|cell| cell.text.as_str()).collect_vec();
-        if headings.is_empty() || top[..=name].iter().any(|c| names::begins_with_mark(&c.text)) {
+        if headings.iter().all(|text| is_output_heading(text))
+            || top[..=name].iter().any(|c| names::begins_with_mark(&c.text))
+        {
             return None;
         }
         let fits = next.len() == top.len();
-        let header = match (headings.iter().all(|text| is_symbol(text)), is_corner(&top[name].text))
-        {
+        let is_heading = |text: &&str| is_symbol(text) || is_output_heading(text);
+        let header = match (headings.iter().all(is_heading), is_corner(&top[name].text)) {
             (true, true) => Header::Plain,
             (false, true) if fits && !lacks_corner => Header::Wordy,
             (true, false) if fits && headings.iter().all_unique() => Header::OddCorner,

@@ -8,6 +8,7 @@ mod automaton;
 mod grammar;
 mod positions;
 mod pushdown;
+mod transducer;
 mod turing;
 
 use std::fmt::Write as _;
@@ -16,6 +17,7 @@ pub use automaton::fsm;
 pub use grammar::grammar;
 use itertools::Itertools;
 pub use pushdown::pda;
+pub use transducer::transducer;
 pub use turing::turing;
 
 use crate::algebra::CharSet;
@@ -30,6 +32,8 @@ struct File {
     names: Vec<String>,
     start: usize,
     finals: Vec<bool>,
+    /// Those of a Moore machine's states.
+    outputs: Vec<String>,
     /// The ends of each, and the elements after them.
     transitions: Vec<(usize, usize, String)>,
     settings: String,
@@ -110,13 +114,17 @@ impl File {
                 .filter(|flag| flag.0)
                 .map(|flag| flag.1)
                 .join("");
+            let output = match self.outputs.get(id) {
+                Some(output) => format!("<output>{}</output>", text(output)?),
+                None => String::new(),
+            };
             let label = match placement.labels.get(&self.names[id]) {
                 Some(label) => format!("<label>{}</label>", text(label)?),
                 None => String::new(),
             };
             _ = writeln!(
                 xml,
-                "\t\t<state id=\"{id}\" name=\"{}\"><x>{x:?}</x><y>{y:?}</y>{label}{flags}</state>",
+                "\t\t<state id=\"{id}\" name=\"{}\"><x>{x:?}</x><y>{y:?}</y>{label}{flags}{output}</state>",
                 text(&self.names[id])?
             );
         }
