@@ -121,6 +121,7 @@ named!(Format {
     Quintuples: "quintuples",
     Jflap: "jff",
     Mata: "mata",
+    Att: "att",
     Grammar: "grammar",
     Mealy: "mealy",
     Moore: "moore",

@@ -9,6 +9,7 @@
 //! # Ok::<(), matrix_code::Error>(())
 //! ```
 
+mod att;
 mod bare;
 mod blanks;
 mod busy_beaver;
@@ -59,6 +60,8 @@ pub enum Format {
     Grammar,
     /// Our own, for a pushdown automaton with the same language.
     Pda,
+    /// AT&T text, for OpenFst, foma and HFST: an automaton, tropical weights or a Mealy machine.
+    Att,
     /// Our own, for the Mealy machine of a Moore machine, whose first output is dropped.
     Mealy,
     /// Our own, for the Moore machine of a Mealy machine, whose first output is empty.
@@ -115,6 +118,10 @@ pub fn write(machine: &AnyMachine, format: Format) -> Result<Written> {
         (AnyMachine::Turing(turing), Format::Jflap) => jflap::write::turing(turing),
         (AnyMachine::Fsm(fsm), Format::Tuple) => Ok(tuple::write::fsm(fsm).into()),
         (AnyMachine::Turing(turing), Format::Tuple) => Ok(tuple::write::turing(turing).into()),
+        (AnyMachine::Fsm(fsm), Format::Att) => att::write::fsm(fsm),
+        (AnyMachine::Grammar(rules), Format::Att) => att::write::fsm(&rules.to_fsm()?),
+        (AnyMachine::Transducer(machine), Format::Att) => att::write::transducer(machine),
+        (AnyMachine::Weighted(weighted), Format::Att) => att::write::weighted(weighted),
         (AnyMachine::Fsm(fsm), Format::Mata) => Ok(mata::write(fsm)?.into()),
         (AnyMachine::Grammar(rules), Format::Mata) => Ok(mata::write(&rules.to_fsm()?)?.into()),
         (AnyMachine::Turing(turing), Format::Mc | Format::Quintuples) => {

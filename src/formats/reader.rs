@@ -6,7 +6,8 @@ use std::str::FromStr;
 use super::context::{Context, ExpressionText, Imports};
 use super::textbook::{self, Dialect};
 use super::{
-    bare, busy_beaver, dot, grammar, jflap, mata, mc, morphett, practical, tuple, turingmachine_io,
+    att, bare, busy_beaver, dot, grammar, jflap, mata, mc, morphett, practical, tuple,
+    turingmachine_io,
 };
 use crate::error::clipped;
 use crate::fsm::WrittenExpression;
@@ -149,8 +150,8 @@ impl Context {
         self.warnings.extend(guess);
         let (source, known_warnings) = (Source { name, text: &text }, self.warnings.len());
         self.by_first_lines(source, folder).or_else(|error| {
-            // A block of `at` lines looks like a table, and must not hide the error.
-            if mc::recognises(source) && mc::placement::is_in(source) {
+            // A block of `at` lines looks like a table, as AT&T text does, and must not hide the error.
+            if mc::recognises(source) && mc::placement::is_in(source) || att::recognises(&text) {
                 return Err(error);
             }
             // A table's title or headings can look like the start of any other format.
@@ -159,6 +160,10 @@ impl Context {
                 .filter(|table| table.is_ok() || !morphett::is_mostly_rules(&text));
             let machine = match table {
                 Some(Ok(machine)) => machine,
+                _ if att::could_read(&text) => {
+                    self.warnings.truncate(known_warnings);
+                    att::read(source, self)?
+                }
                 // Bare rules come last, so that they take no text from another format.
                 _ if is_bare_grammar(source) => {
                     self.warnings.truncate(known_warnings);
@@ -177,6 +182,7 @@ impl Context {
             .filter(|(prefix, rest)| ["re", "book", "bb"].contains(prefix) && !rest.contains('\n'));
         let machine = match prefixed {
             Some((prefix, text)) => return self.prefixed(prefix, Source { name, text }),
+            None if att::recognises(source.text) => att::read(source, self)?,
             None if grammar::has_header(source) => grammar::read(source, self)?.into(),
             None if line.starts_with('<') => jflap::read(source, self)?,
             None if dot::recognises(source) => dot::read(source, self)?,

@@ -61,7 +61,7 @@ fn exercise(read: matrix_code::Result<AnyMachine>, rng: &mut Rng) {
         Reader::new().text("written", &written).expect(&written).machine.state_count(),
         machine.state_count()
     );
-    for format in [Format::Jflap, Format::Tuple] {
+    for format in [Format::Jflap, Format::Tuple, Format::Att] {
         if let Ok(written) = formats::write(&machine, format) {
             Reader::new().text("written", &written.text).expect(&written.text);
         }
@@ -215,6 +215,11 @@ fn morphett_files() {
 #[test]
 fn yaml_files() {
     files(&["flip.yaml"]);
+}
+
+#[test]
+fn att_files() {
+    files(&["ends.att", "costs.att", "spaced.att"]);
 }
 
 #[test]

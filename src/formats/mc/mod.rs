@@ -103,7 +103,7 @@ fn read_kind<'a>(
         Ok(program.into())
     } else {
         let help = format!(
-            "{HEADER_HELP}; transition tables, five-tuples, DOT, and JFLAP, Morphett, turingmachine.io and Mata files are read too"
+            "{HEADER_HELP}; transition tables, five-tuples, DOT, and JFLAP, Morphett, turingmachine.io, Mata and AT&T files are read too"
         );
         Err(header.expected("`fsm`, `tm` or `code`", &help))
     }
