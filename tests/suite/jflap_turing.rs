@@ -201,3 +201,24 @@ fn version_8_has_tapes_and_long_symbols() {
     assert_eq!(warnings(&text), "`α` stands for the symbol `seen`");
     assert!(refusal(&text.replace("move1", "move2")).contains("<move1> is missing"));
 }
+
+#[test]
+fn a_block_of_the_library_is_made_from_its_name() {
+    let text = std::fs::read_to_string(in_project("tests/fixtures/blocks.jflap")).unwrap();
+    for (name, wanted) in [
+        ("Erase", ("cb", 2)),
+        ("Write_x", ("xacb", 0)),
+        ("Move_L", ("aacb", -1)),
+        ("Move_R_Until_a", ("aacb", 1)),
+        ("Move_R_Until_□", ("aacb", 4)),
+        ("Move_R_Until_Not_a", ("aacb", 2)),
+    ] {
+        let turing: Turing = text.replace("Erase", name).parse().unwrap();
+        let run = turing.run("aacb", Budget::default());
+        assert!(run.is_success(), "{name}");
+        assert_eq!((run.data[0].to_string().as_str(), run.data[0].head()), wanted, "{name}");
+    }
+    let more = "<structure type=\"tape_alph\"><symbol>c</symbol></structure>";
+    let stale = text.replace("Erase", "Copy").replace("_tm\">", &format!("_tm\">{more}"));
+    assert!(warnings(&stale).contains("saved without some"));
+}

@@ -2,6 +2,7 @@
 
 mod automaton;
 mod grammar;
+mod library;
 mod placement;
 mod precedence;
 mod pushdown;

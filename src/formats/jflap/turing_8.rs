@@ -6,6 +6,7 @@ use roxmltree::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::States;
+use super::library::{self, LibraryBlock};
 use super::placement::Drawing;
 use super::turing::{BLANK, motion, tape_count, too_large};
 use super::xml::{self, Xml};
@@ -30,6 +31,8 @@ struct Nesting<'a> {
 struct Assembler<'a> {
     xml: Xml<'a>,
     builder: TuringBuilder,
+    /// That of the outermost machine.
+    alphabet: FxHashSet<String>,
     /// The characters that stand for longer symbols.
     stand_ins: FxHashMap<String, char>,
     unused: Box<dyn Iterator<Item = char>>,
@@ -46,6 +49,10 @@ fn part<'a, 'x>(body: Node<'a, 'x>, kind: &str) -> Option<Node<'a, 'x>> {
 
 fn members<'a, 'x>(body: Node<'a, 'x>, kind: &str) -> impl Iterator<Item = Node<'a, 'x>> {
     part(body, kind).into_iter().flat_map(|part| part.children()).filter(Node::is_element)
+}
+
+fn tape_alphabet(body: Node) -> FxHashSet<String> {
+    members(body, "tape_alph").map(xml::text).collect()
 }
 
 fn has_blocks(body: Node) -> bool {
@@ -66,6 +73,7 @@ pub(super) fn read(xml: Xml, body: Node, context: &mut Context) -> Result<Turing
     let mut assembler = Assembler {
         xml,
         builder: Turing::builder("machine").tapes(tape_count(xml, xml::child(body, "tapes"))?),
+        alphabet: tape_alphabet(body),
         stand_ins: FxHashMap::default(),
         unused: Box::new(('α'..=char::MAX).filter(is_free)),
         room: limits::TURING_BYTES,
@@ -159,14 +167,38 @@ impl Assembler<'_> {
         outer: Nesting,
     ) -> Result<usize> {
         let (xml, block) = (self.xml, &states.0[index]);
+        let prefix = &format!("{}{}.", outer.prefix, block.name);
+        // The blocks' names were made distinct, and JFLAP goes by the one in the file.
+        let name = xml::child(block.node, "name").map(xml::text).unwrap_or_default();
+        let is_known = |symbol: &str| symbol.chars().count() == 1 || self.alphabet.contains(symbol);
+        if let Some(made) = LibraryBlock::named(&name).filter(|it| it.symbol.is_none_or(is_known)) {
+            let symbol = self.symbol(block.node, made.symbol.unwrap_or_default())?;
+            let ((first, search), cells) = (made.rules(symbol), &mut self.builder.cells);
+            let (start, mut next) = (cells.add_state(&format!("{prefix}start")), exit);
+            if let Some([go_on, stop]) = search {
+                next = cells.add_state(&format!("{prefix}search"));
+                cells.cells.push((next, next, Regex::atom(go_on)));
+                cells.cells.push((next, exit, Regex::atom(stop)));
+            }
+            cells.cells.push((start, next, Regex::atom(first)));
+            return Ok(start);
+        }
         let body = xml.required(block.node, "structure")?;
+        if library::is_compound(&name) && !self.alphabet.is_subset(&tape_alphabet(body)) {
+            self.context.warn(|| {
+                let message = format!("{name} was saved without some of the tape's symbols");
+                let mark = xml.source.mark(block.node.range(), message);
+                mark.advise(
+                    "a run fails where this block meets one; put the block in again in JFLAP",
+                )
+            });
+        }
         if outer.depth >= limits::IMPORT_DEPTH {
             return Err(too_large(xml, body));
         }
         if tape_count(xml, xml::child(body, "tapes"))? != 1 {
             return Err(xml.error(body, "a building block has one tape", HELP));
         }
-        let prefix = &format!("{}{}.", outer.prefix, block.name);
         self.machine(body, Nesting { prefix, depth: outer.depth + 1, exit: Some(exit) })
     }
 
