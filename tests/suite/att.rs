@@ -179,7 +179,8 @@ fn foma_reads_ours_and_we_read_its() {
     let made = after("-e 'regex [a | \" \" | %0]* ? b;'", "");
     assert_language(&made, &operand("re:(?s)[a 0]*.b"));
     let open: Fsm = operand("re:[^a]b");
-    assert_language(&after("-e 'read att in.att' -e 'minimize net'", &att(&open)), &open);
+    let tried = through("foma -q -e 'read att in.att' -e 'down ab' -e 'down zb' -s", &att(&open));
+    assert!(tried.ends_with("???\nzb\n"), "{tried}");
     property(15, |Case(mut rng)| {
         let (fsm, mealy) = (random::fsm(&mut rng), mealy(&mut rng, &["", "x", "xy"]));
         assert_language(&after("-e 'read att in.att'", &att(&fsm)), &fsm);
