@@ -130,13 +130,14 @@ impl AnyMachine {
 /// Comparisons between machines that give each word a value, and not a yes or a no.
 impl AnyMachine {
     pub(crate) fn gives_values(&self) -> bool {
-        matches!(self, Self::Transducer(_))
+        matches!(self, Self::Transducer(_) | Self::Weighted(_))
     }
 
     /// `None` unless the two give values of one sort.
     pub(crate) fn contrast(&self, other: &Self, budget: Budget) -> Option<Result<Contrast>> {
         match (self, other) {
             (Self::Transducer(left), Self::Transducer(right)) => Some(left.contrast(right, budget)),
+            (Self::Weighted(left), Self::Weighted(right)) => Some(left.contrast(right, budget)),
             _ => None,
         }
     }
@@ -241,6 +242,10 @@ impl AnyMachine {
 
     pub(crate) fn as_program(&self) -> Option<&Program> {
         if let Self::Code(program) = self { Some(program) } else { None }
+    }
+
+    pub(crate) fn as_weighted(&self) -> Option<&Weighted> {
+        if let Self::Weighted(weighted) = self { Some(weighted) } else { None }
     }
 
     pub(crate) fn as_grammar(&self) -> Option<&Grammar> {

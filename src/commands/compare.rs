@@ -95,6 +95,14 @@ impl Compare {
                 self.left, kinds[0], kinds[1]
             ))
         })??;
+        if self.steps.steps && left.as_transducer().is_none() {
+            session.note(format!("there is no working for {}", kinds[0]))?;
+        }
+        if let Some(length) = contrast.checked_up_to {
+            let report = AgreementReport::of_search(&contrast, length, stopwatch.seconds());
+            session.finding(Finding::Agreement(report))?;
+            return Ok(Status::Undecided);
+        }
         let explain = |Difference { word, values }: &Difference| {
             let word = if word.is_empty() { "the empty word".into() } else { quote(word) };
             let [first, second] = values.each_ref().map(|value| contrast.phrase(value));

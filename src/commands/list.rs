@@ -45,7 +45,7 @@ pub enum Command {
     #[cfg_attr(feature = "cli", command(after_help = example!("run --trace decimal.mc -123", "run bb:1RB1LB_1LA1RZ")))]
     Run(Run),
     /// Print a machine's matrix, its transition table or its formal definition
-    #[cfg_attr(feature = "cli", command(after_help = example!("show --star decimal.mc", "show --table thirds.mc", "show --tuple thirds.mc")))]
+    #[cfg_attr(feature = "cli", command(after_help = example!("show --star decimal.mc", "show --table thirds.mc", "show --tuple thirds.mc", "show --star roads.mc")))]
     Show(Show),
     /// Draw a machine, or make a page that steps through its run
     #[cfg_attr(feature = "cli", command(after_help = example!("draw decimal.mc -o decimal.svg", "draw primes3.mc N=5 -o run.html")))]

@@ -11,6 +11,7 @@ const EXAMPLES: &[(&str, &str)] = bundled!(
     "primes0" "primes1" "primes2" "primes3" "merge0" "merge1" "merge2" "emerge"
     "selection" "insertion" "distinct" "find" "ranks" "counter" "nested" "balanced" "sums"
     "edges" "remainder"
+    "ruin" "roads" "tilings"
 );
 
 /// The name and the `.mc` text of each bundled machine. Each text opens with a comment on what it

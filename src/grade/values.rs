@@ -1,7 +1,11 @@
 //! Judges machines that give each word a value, such as an output.
 
 use super::{Grade, Grader, Verdict, shown};
+use crate::text::count;
 use crate::{AnyMachine, Error};
+
+/// A search that has not got this far shows too little.
+const LEAST_LENGTH: usize = 4;
 
 impl Grader {
     pub(super) fn compare_values(&self, submission: &AnyMachine) -> Grade {
@@ -18,6 +22,14 @@ impl Grader {
         };
         let Some(difference) = &contrast.difference else {
             let message = format!("it gives the reference's {} on every word", contrast.noun);
+            let Some(length) = contrast.checked_up_to else {
+                return Grade::new(Verdict::Correct, message);
+            };
+            if length < LEAST_LENGTH {
+                return Grade::undecided(self.settings.budget.out_of_states(), "");
+            }
+            let length = count(length, "symbol");
+            let message = format!("{message} of up to {length}; this was a test, not a proof");
             return Grade::new(Verdict::Correct, message);
         };
         let [right, given] = difference.values.each_ref().map(|value| contrast.phrase(value));

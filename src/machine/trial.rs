@@ -132,6 +132,8 @@ pub struct Trial<'a> {
     pub keys: Keys,
     /// Whether the run is a derivation, whose states mean nothing to a reader.
     pub(crate) is_derivation: bool,
+    /// The states of the path that a picture marks, where those of the trace are no path.
+    pub(crate) route: Option<Vec<StateId>>,
 }
 
 /// The longest text that JSON repeats, in bytes.
@@ -156,6 +158,7 @@ impl<'a> Trial<'a> {
             remarks: Vec::new(),
             keys: Keys::default(),
             is_derivation: false,
+            route: None,
         }
     }
 

@@ -110,7 +110,8 @@ impl AnyMachine {
 
 impl Walk {
     fn new(kind: &dyn Kind, input: &str, trial: Trial) -> Self {
-        let Trial { run, cause, word, is_derivation, .. } = trial;
+        let Trial { run, cause, word, is_derivation, route, .. } = trial;
+        let route = route.unwrap_or_else(|| run.trace.iter().map(|at| at.state).collect());
         let (mut frames, mut before) = (Vec::new(), Vec::new());
         for at in run.trace.iter().take(limits::PAGE_STEPS + 1) {
             let strips = Snapshot::strips(&*at.data);
@@ -137,7 +138,7 @@ impl Walk {
             svg: None,
             results: run.data.results(run.outcome),
             names: shown.unique().map(name).collect(),
-            states: run.trace.iter().map(|at| at.state.index()).collect(),
+            states: route.iter().map(|state| state.index()).collect(),
             frames,
             input: word.map_or_else(|| input.replace('\n', " "), String::from),
             outcome: run.outcome,

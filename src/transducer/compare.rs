@@ -62,7 +62,7 @@ impl Transducer {
         let is_only_first = difference.as_ref().is_some_and(|found| found.word.is_empty())
             && matches!(self.walk_beside(other, budget), Ok((_, None)));
         let remark = is_only_first.then_some("after this first output, they always agree");
-        Ok(Contrast { noun: "output", difference, remark })
+        Ok(Contrast { remark, ..Contrast::new("output", difference) })
     }
 
     /// The pairs of states, nearest first, up to a shortest word whose last moves disagree.

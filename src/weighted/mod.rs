@@ -16,13 +16,16 @@
 //! ```
 
 mod builder;
+mod compare;
 mod kind;
 mod reading;
+mod route;
 mod run;
 
 use std::collections::BTreeMap;
 
 pub use builder::WeightedBuilder;
+pub use compare::WeightAgreement;
 use reading::Reading;
 
 use crate::algebra::metered::{Meter, Metered};

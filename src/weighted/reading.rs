@@ -74,6 +74,19 @@ impl<'a> Reading<'a> {
         self.meter.read(&sum)
     }
 
+    /// The symbols on the arcs that leave the states of `row`, some of them several times.
+    pub fn symbols(&self, row: &Row) -> impl Iterator<Item = char> {
+        let leaving = |&state: &usize| self.on_symbol.range((state, '\0')..=(state, char::MAX));
+        row.keys().flat_map(leaving).map(|((_, symbol), _)| *symbol)
+    }
+
+    /// Whether ∞ can turn up in a row or a word's weight.
+    pub fn may_diverge(&self) -> bool {
+        let Weighted { arcs, final_weights, .. } = self.automaton;
+        arcs.values().chain(final_weights.values()).any(|weight| *weight == Weight::INFINITY)
+            || self.within.cells().any(|(.., paths)| self.meter.read(paths) == Weight::INFINITY)
+    }
+
     /// None for a state within a longer word.
     pub fn written(&self, state: usize) -> Option<StateId> {
         (state < self.automaton.machine.written_states().len()).then(|| StateId::new(state))

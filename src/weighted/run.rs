@@ -55,13 +55,29 @@ impl Weighted {
             Ok(()) => Outcome::Success,
         };
         run.data.result = meter.check().is_ok().then_some(weight);
+        let route = self.follow_one_path(&mut run);
         let (rest, result) = (&word[run.data.consumed..], run.data.result.clone());
         let mut trial = Trial::new(word, run, |weighing| weighing).failing_because(|| match rest {
             "" => "no path that reads the word ends in a final state".into(),
             _ => format!("no path reads on into {}", quote(rest)),
         });
         trial.keys = trial.keys.with("weight", result.map(|weight| weight.to_string()));
+        trial.route = Some(route);
         trial
+    }
+
+    /// Puts a whole trace on one path, and gives the states of that path.
+    fn follow_one_path(&self, run: &mut Run<Weighing>) -> Vec<StateId> {
+        if run.trace.len() as u64 <= run.steps {
+            return Vec::new();
+        }
+        let word = run.data.word[..run.data.consumed].chars().collect_vec();
+        let rows = run.trace.iter().map(|at| &at.data.weights[..]).collect_vec();
+        let route = self.route(&word, &rows, (word.len(), run.state)).unwrap_or_default();
+        for (&(read, state), &(next, _)) in route.iter().tuple_windows() {
+            run.trace[read..next].iter_mut().for_each(|at| at.state = state);
+        }
+        route.into_iter().map(|(_, state)| state).collect()
     }
 }
 
@@ -70,13 +86,16 @@ fn arrive(run: &mut Run<Weighing>, row: &Row, reading: &Reading, meter: &Meter) 
     let data = &mut run.data;
     let written = |(&state, weight)| Some((reading.written(state)?, meter.read(weight)));
     data.weights = row.iter().filter_map(written).collect();
-    let falls_short =
-        |state| data.consumed == data.word.len() && !data.automaton.machine.is_final(state);
-    let best = data.weights.iter().min_by(|(p, a), (q, b)| {
-        let by_weight = if meter.weighting == Weighting::Tropical { a.cmp(b) } else { b.cmp(a) };
-        falls_short(*p).cmp(&falls_short(*q)).then(by_weight)
+    let weighting = meter.weighting;
+    let worth = |(state, weight): &(StateId, Weight)| {
+        let last = data.automaton.final_weight(*state).filter(|_| data.consumed == data.word.len());
+        (*state, last.is_none(), last.map_or(weight.clone(), |last| weighting.times(weight, &last)))
+    };
+    let best = data.weights.iter().map(worth).min_by(|(_, a_is_open, a), (_, b_is_open, b)| {
+        let by_weight = if weighting == Weighting::Tropical { a.cmp(b) } else { b.cmp(a) };
+        a_is_open.cmp(b_is_open).then(by_weight)
     });
-    run.state = best.map_or(run.state, |(state, _)| *state);
+    run.state = best.map_or(run.state, |(state, ..)| state);
 }
 
 impl Weighing<'_> {

@@ -80,6 +80,12 @@ pub(super) const BLANKS: &[Blank] = &[
         note: None,
     },
     Blank {
+        title: "Weighted automaton",
+        text: "weighted untitled over count // or probability, or tropical\n\nstart\nfinal\n",
+        hint: "a / 2",
+        note: Some("final weight"),
+    },
+    Blank {
         title: "Code matrix",
         text: "code untitled(int n, out int r)\n\nS: n >= 0\nH: r == n\n",
         hint: "n > 0; r = n",
@@ -92,6 +98,9 @@ pub(super) fn sample_input(example: &str) -> Option<&'static str> {
     Some(match example {
         "edges" => "00110",
         "thirds" | "remainder" => "1001",
+        "ruin" => "wlww",
+        "roads" => "bct",
+        "tilings" => "aaaaaa",
         "decimal" => "-123",
         "parens" | "parens-matrix" => "A(()())A",
         "decnum" => "text=[45,49,50,51]",

@@ -110,6 +110,12 @@ pub(super) fn for_machine(machine: &AnyMachine, is_expression: bool) -> Vec<Tool
         tools.push(Tool::making("Normal form", "normalize").with("form", "Form", "choice", forms));
         tools.push(Tool::making("Difference with…", "difference").with_another());
     }
+    if machine.as_weighted().is_some() {
+        let equal = Tool { subject: "left", ..Tool::asking("Is it equal to…", "equal") };
+        tools.push(equal.with("right", "Open machine", "machine", "").without_steps());
+        let total = Tool::asking("Total weight", "show").without_steps();
+        tools.push(total.with("summary", "", "flag", "on"));
+    }
     let show = |title| Tool::asking(title, "show").without_steps();
     tools.push(show("Power of the matrix").with("power", "Exponent", "number", "2"));
     tools.push(show("Closure of the matrix").with("star", "", "flag", "on"));

@@ -8,6 +8,7 @@ use fastrand::Rng;
 use matrix_code::code::{Language, Solver, Verifier};
 use matrix_code::formats::{self, Format, Reader};
 use matrix_code::fsm::AutomatonMethod::{Antimirov, Brzozowski, Glushkov, Thompson};
+use matrix_code::kind::Kind;
 use matrix_code::render::{Markup, View};
 use matrix_code::working::Working;
 use matrix_code::{AnyMachine, Budget, Error, Law, Program};
@@ -76,6 +77,15 @@ fn exercise(read: matrix_code::Result<AnyMachine>, rng: &mut Rng) {
             )
         }
         AnyMachine::Pda(pda) => _ = (pda.run("aabb", budget), pda.to_grammar(budget)),
+        AnyMachine::Weighted(weighted) => {
+            let budget = budget.with_steps(30_000);
+            let other = example("tilings");
+            _ = (
+                weighted.trial("aab", budget),
+                weighted.total(budget),
+                weighted.equal(&other, budget),
+            )
+        }
         AnyMachine::Turing(turing) => {
             _ = (turing.run("A(01", budget), turing.translate(language, &["a"]))
         }
@@ -314,4 +324,9 @@ fn program_inputs() {
             .parse_inputs(&text.replace('@', "").lines().collect::<Vec<_>>())
             .map(|data| search.run(data, Budget::default()));
     });
+}
+
+#[test]
+fn weighted_automata() {
+    files(&["ruin.mc", "roads.mc", "tilings.mc", "refunds.weighted"]);
 }

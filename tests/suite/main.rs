@@ -46,4 +46,5 @@ mod tuned;
 mod turing;
 mod verify;
 mod verify_runs;
+mod weights;
 mod workbench;

@@ -7,6 +7,7 @@ use crate::Grammar;
 use crate::commands::status::Status;
 use crate::fsm::{Side, Witness};
 use crate::grammar::{Agreement, Ambiguity, LanguageProof, ParseTree, UnambiguityProof};
+use crate::machine::Contrast;
 use crate::text::{count, visible};
 
 const ADVICE: &str = "this was a test, not a proof; a higher --max-states goes further";
@@ -30,7 +31,8 @@ fn perhaps_not_shortest(checked_up_to: usize) -> String {
     )
 }
 
-/// Whether an equality or an inclusion holds, where one side is context-free.
+/// Whether an equality or an inclusion holds, where one side is context-free or the weights are
+/// tropical.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct AgreementReport {
@@ -99,6 +101,20 @@ impl AgreementReport {
             witness: Some(witness.word),
             checked_up_to,
             ..open
+        }
+    }
+
+    /// A search among machines that give values, which found no difference up to that length.
+    pub(in crate::commands) fn of_search(
+        contrast: &Contrast,
+        checked_up_to: usize,
+        seconds: f64,
+    ) -> Self {
+        let found = format!("no {} differs {}", contrast.noun, tested(checked_up_to, 0));
+        let agreement = Agreement::Undecided { checked_up_to, drawn: 0 };
+        Self {
+            reason: format!("{}, so {ADVICE}", contrast.remarked(found)),
+            ..Self::new(agreement, seconds, ["", ""], |_| String::new())
         }
     }
 

@@ -40,7 +40,8 @@ pub enum Finding {
     WordCount(WordCount),
     /// From `equal`, `included` and `law`.
     Comparison(Comparison),
-    /// From `equal` and `included`, on a grammar or a pushdown automaton.
+    /// From `equal` and `included`, on a grammar or a pushdown automaton; and from a search among
+    /// tropical weights that found no difference.
     Agreement(AgreementReport),
     /// From `ambiguous`.
     Ambiguity(AmbiguityReport),
