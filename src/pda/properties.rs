@@ -1,7 +1,7 @@
 //! Where a machine has a choice, and what is probably a slip in it.
 
 use itertools::Itertools;
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use super::Pda;
 use crate::machine::Doubt;
@@ -44,13 +44,12 @@ impl Pda {
                 "if that is not meant, name the first symbol on the stack, as in `bottom Z`",
             ));
         }
-        let pushed: FxHashSet<_> =
-            self.moves().flat_map(|(_, step, _)| &step.push).chain(&self.bottom).collect();
-        let absent = self.stack_symbols().iter().filter(|symbol| !pushed.contains(symbol));
-        if let Some(symbols) = first_few(absent.map(|symbol| format!("`{}`", visible(symbol)))) {
+        let absent = self.never_on_the_stack();
+        if let Some(symbols) = first_few(absent.iter().map(|name| format!("`{}`", visible(name)))) {
             doubts.push(Doubt::new(
                 format!("a move pops {symbols}, which can never be on the stack"),
                 match self.bottom {
+                    _ if absent.contains(&"e") => "`e` is a symbol; for nothing, write ε, λ or eps",
                     Some(_) => "look at the spelling of the bottom symbol; JFLAP's is a capital Z",
                     None => {
                         "the stack starts empty, unless a line such as `bottom Z` says otherwise"
@@ -59,5 +58,27 @@ impl Pda {
             ));
         }
         doubts
+    }
+
+    /// Popped symbols that are pushed only by moves that cannot be taken, as Z is by `a, Z -> AZ`.
+    fn never_on_the_stack(&self) -> Vec<&str> {
+        let steps = self.moves().map(|(_, step, _)| step).collect_vec();
+        let mut missing = steps.iter().map(|step| step.pop.len()).collect_vec();
+        let mut waiting = FxHashMap::<&str, Vec<usize>>::default();
+        for (index, step) in steps.iter().enumerate() {
+            step.pop.iter().for_each(|symbol| waiting.entry(symbol).or_default().push(index));
+        }
+        let free = steps.iter().filter(|step| step.pop.is_empty());
+        let mut pushed = free.flat_map(|step| &step.push).chain(&self.bottom).collect_vec();
+        while let Some(symbol) = pushed.pop() {
+            for index in waiting.remove(&**symbol).unwrap_or_default() {
+                missing[index] -= 1;
+                if missing[index] == 0 {
+                    pushed.extend(&steps[index].push);
+                }
+            }
+        }
+        let symbols = self.stack_symbols().iter().map(|symbol| &**symbol);
+        symbols.filter(|symbol| waiting.contains_key(symbol)).collect()
     }
 }
