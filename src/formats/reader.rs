@@ -195,6 +195,7 @@ impl Context {
                 tuple::read(source, self)?
             }
             None if morphett::recognises(line) && !line.starts_with(['#', '@']) => {
+                self.doubt_morphett(source);
                 morphett::read(source, self)?.into()
             }
             None if mc::recognises(source) => mc::read(source, folder, self)?,
@@ -211,6 +212,18 @@ impl Context {
             None => mc::read(source, folder, self)?,
         };
         Ok(self.with_doubts(name, machine))
+    }
+
+    /// `S → a L b` is a rule both of Morphett's and of a grammar.
+    fn doubt_morphett(&mut self, source: Source) {
+        let first = source.text.trim_start().split(['\n', ';']).next().unwrap_or("").trim_end();
+        if grammar::recognises(Source { text: first, ..source }) {
+            let message = "this is read as a Turing machine in Morphett's format, \
+                           but it may be a rule of a grammar";
+            let advice = "for a grammar, put `grammar NAME` above it; \
+                          for a Turing machine, a comment that begins with `;`";
+            self.warn(|| source.mark(source.span(first), message).advise(advice));
+        }
     }
 
     fn with_doubts(&mut self, name: &str, machine: AnyMachine) -> AnyMachine {

@@ -211,3 +211,16 @@ fn writing_for_jflap_keeps_the_language() {
     let capital = formats::write(&read("S -> \"A\"").0.into(), Format::Jflap);
     assert!(capital.unwrap_err().to_string().contains("the terminal `A`"));
 }
+
+#[test]
+fn rules_that_are_also_morphetts_get_a_warning_that_names_both_readings() {
+    let is_doubted = |text: &str| {
+        let warnings = Reader::new().text("g", text).unwrap().warnings;
+        let mut messages = warnings.iter().map(|warning| warning.render(false));
+        messages.any(|message| message.contains("Morphett") && message.contains("`grammar NAME`"))
+    };
+    assert!(is_doubted("S → a L b") && is_doubted("\nS → ( L )\nL → a R b\n"));
+    for text in ["grammar g\nS → a L b", "; arrows\nS → a L b", "0 a b r halt ; so: a -> b"] {
+        assert!(!is_doubted(text), "{text}");
+    }
+}
