@@ -1,4 +1,4 @@
-//! Finite automata, Turing machines and verified programs, as matrices over a Kleene algebra.
+//! Automata, grammars, Turing machines and verified programs, as matrices over a Kleene algebra.
 //!
 //! A machine is a square matrix δ, and it means δ\*\[S,H\]: the sum of all paths from its start to
 //! its halt. This is the recogniser of decimal numerals from M. H. van Emden's *Matrix Code*:

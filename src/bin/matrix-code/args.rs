@@ -14,7 +14,7 @@ A MACHINE is a file in any supported format, - for standard input, or one of:
 
 Exit status: 0 yes, 1 no, 2 the input or the call is wrong, 3 a budget ran out.";
 
-const ABOUT: &str = "Finite automata, Turing machines and verified programs, as matrices";
+const ABOUT: &str = "Automata, grammars, Turing machines and verified programs, as matrices";
 
 #[derive(Parser)]
 #[command(name = "matrix-code", version, about = ABOUT, long_about = None, after_help = OPERANDS)]

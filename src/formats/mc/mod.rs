@@ -21,7 +21,9 @@ use crate::machine::Builder;
 use crate::text::{Cursor, Source, is_name_char};
 use crate::{AnyMachine, Result, limits};
 
-const HEADER_HELP: &str = "a machine's file begins with `fsm NAME`, `pda NAME`, `mealy NAME`, `moore NAME`, `tm NAME`, `weighted NAME over SEMIRING` or `code NAME(…)`";
+const HEADER_HELP: &str = "a machine's file begins with `fsm NAME`, `pda NAME`, `grammar NAME`, \
+                           `mealy NAME`, `moore NAME`, `tm NAME`, `weighted NAME over SEMIRING` \
+                           or `code NAME(…)`";
 
 /// Whether the first word, after any comments, is one of `keywords`.
 pub(super) fn begins_with(source: Source, keywords: &[&str]) -> bool {
@@ -103,9 +105,9 @@ fn read_kind<'a>(
         Ok(program.into())
     } else {
         let help = format!(
-            "{HEADER_HELP}; transition tables, five-tuples, DOT, and JFLAP, Morphett, turingmachine.io, Mata and AT&T files are read too"
+            "{HEADER_HELP}; bare rules, transition tables, five-tuples, DOT, and JFLAP, Morphett, turingmachine.io, Mata and AT&T files are read too"
         );
-        Err(header.expected("`fsm`, `tm` or `code`", &help))
+        Err(header.expected("a kind of machine, such as `fsm`", &help))
     }
 }
 

@@ -252,7 +252,8 @@ impl<'a> FormalDefinition<'a> {
             let ends_in_set = last.bare() == Some("F")
                 || matches!(defined(last).unwrap_or(last).shape, TermShape::Set(_));
             let Some(order) = order(&members, ends_in_set, !self.stack_equations.is_empty()) else {
-                let help = "an automaton is (Q, Σ, δ, q0, F), and a Turing machine \
+                let help = "an automaton is (Q, Σ, δ, q0, F), a pushdown automaton \
+                            (Q, Σ, Γ, δ, q0, Z, F), and a Turing machine \
                             (Q, Σ, Γ, δ, q0, B, F) or (Q, Σ, Γ, δ, q0, qaccept, qreject)";
                 return Err(self.source.error(span, "this kind of tuple is not known", help));
             };
