@@ -54,7 +54,7 @@ pub enum Format {
     Mata,
     /// JFLAP 7, for the kinds that it has.
     Jflap,
-    /// The formal definition, `M = (Q, Σ, δ, q0, F)`, of a finite-state or a Turing machine.
+    /// The formal definition, `M = (Q, Σ, δ, q0, F)`, of a finite-state, pushdown or Turing machine.
     Tuple,
     /// Our own, for a context-free grammar with the same language.
     Grammar,
@@ -117,6 +117,7 @@ pub fn write(machine: &AnyMachine, format: Format) -> Result<Written> {
         (AnyMachine::Fsm(fsm), Format::Jflap) => jflap::write::fsm(fsm),
         (AnyMachine::Turing(turing), Format::Jflap) => jflap::write::turing(turing),
         (AnyMachine::Fsm(fsm), Format::Tuple) => Ok(tuple::write::fsm(fsm).into()),
+        (AnyMachine::Pda(pda), Format::Tuple) => Ok(tuple::write::pda(pda)?.into()),
         (AnyMachine::Turing(turing), Format::Tuple) => Ok(tuple::write::turing(turing).into()),
         (AnyMachine::Fsm(fsm), Format::Att) => att::write::fsm(fsm),
         (AnyMachine::Grammar(rules), Format::Att) => att::write::fsm(&rules.to_fsm()?),

@@ -1,6 +1,7 @@
 //! Writes a machine's formal definition.
 
 use std::fmt::Write as _;
+use std::sync::Arc;
 
 use indexmap::IndexMap;
 use itertools::Itertools;
@@ -11,10 +12,11 @@ use super::terms::DELTAS;
 use crate::algebra::CharSet;
 use crate::algebra::chars::{is_invisible, write_visibly};
 use crate::algebra::words::quoted;
+use crate::formats::pushdown::write::spell_symbol;
 use crate::signs::{Sign, looks_empty};
 use crate::text::is_name_char;
 use crate::turing::{Move, Read, Write};
-use crate::{Fsm, StateId, Turing};
+use crate::{Error, Fsm, Pda, Result, StateId, Turing};
 
 /// An alphabet with more symbols is written in classes.
 const MOST_LISTED: usize = 64;
@@ -108,6 +110,59 @@ pub fn fsm(fsm: &Fsm) -> String {
         _ = writeln!(text, "δ({}, {input}) = {result}", names[from]);
     }
     text
+}
+
+/// A stack symbol or a word, bare only if it reads back both in a set and in a move.
+fn in_move(text: &str) -> String {
+    if name(text) == text && spell_symbol(text) == text { text.into() } else { quoted(text) }
+}
+
+pub fn pda(pda: &Pda) -> Result<String> {
+    if pda.moves().next().is_none() {
+        let message = "without a move, this definition would not read back as a pushdown automaton";
+        return Err(Error::Invalid(message.into()));
+    }
+    let machine = pda.machine();
+    let state = |state| name(machine.state_name(state));
+    let start = match pda.starts().exactly_one() {
+        Ok(only) => name_in_tuple(machine.state_name(only)),
+        Err(starts) => set(starts.map(state)),
+    };
+    let bottom = pda.bottom().map_or(String::new(), |bottom| name_in_tuple(bottom) + ", ");
+    let mut text = heading(machine.name(), &format!("Q, Σ, Γ, δ, {start}, {bottom}F"));
+    let alphabet: CharSet = pda.moves().flat_map(|(_, step, _)| step.read.chars()).collect();
+    let finals = machine.written_states().filter(|&state| machine.is_final(state)).collect_vec();
+    _ = writeln!(
+        text,
+        "Q = {}\nΣ = {}\nΓ = {}\nF = {}",
+        set(machine.written_states().map(state)),
+        set(alphabet.chars().map(symbol)),
+        set(pda.stack_symbols().iter().map(|symbol| in_move(symbol))),
+        set(finals.iter().copied().map(state))
+    );
+    if pda.accepts_by_empty_stack() {
+        text += "accept by empty stack\n";
+    } else if finals.is_empty() {
+        text += "accept by final state\n";
+    }
+    let stack = |symbols: &[Arc<str>]| match symbols {
+        [] => "ε".into(),
+        _ => symbols.iter().map(|symbol| in_move(symbol)).join(" "),
+    };
+    let mut moves = IndexMap::<String, Vec<String>>::new();
+    for (from, step, to) in pda.moves() {
+        let read = match step.read.as_str() {
+            "" => "ε".into(),
+            word if word.contains('\'') => quoted(word),
+            word => in_move(word),
+        };
+        let arguments = format!("{}, {read}, {}", state(from), stack(&step.pop));
+        moves.entry(arguments).or_default().push(format!("({}, {})", state(to), stack(&step.push)));
+    }
+    for (arguments, results) in moves {
+        _ = writeln!(text, "δ({arguments}) = {}", set(results));
+    }
+    Ok(text)
 }
 
 pub fn turing(turing: &Turing) -> String {
