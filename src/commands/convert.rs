@@ -4,13 +4,13 @@ use serde::{Deserialize, Serialize};
 
 use super::export::{Export, Form};
 use super::operate::deliver;
-use super::options::Steps;
+use super::options::{StateLimit, Steps};
 use super::session::Session;
 use super::status::Status;
 use crate::formats::Format;
 use crate::host::Stopwatch;
 use crate::working::Working;
-use crate::{Budget, Error, Result, Transducer};
+use crate::{Error, Result, Transducer};
 
 /// Writes a machine in another format.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -26,6 +26,13 @@ pub struct Convert {
     /// Show the working of --to mealy or --to moore
     #[cfg_attr(feature = "cli", arg(long))]
     pub steps: bool,
+    /// Let a pushdown automaton accept by empty stack, and not by final state
+    #[cfg_attr(feature = "cli", arg(long))]
+    pub empty_stack: bool,
+    /// The budget.
+    #[cfg_attr(feature = "cli", command(flatten))]
+    #[serde(flatten)]
+    pub states: StateLimit,
 }
 
 impl Convert {
@@ -36,10 +43,14 @@ impl Convert {
         if self.steps {
             return Err(Error::Invalid("--steps goes with --to mealy or --to moore".into()));
         }
-        let machine = session.load(&self.machine)?;
+        let mut machine = session.load(&self.machine)?;
+        if self.empty_stack {
+            machine = machine.with_empty_stack()?;
+        }
+        let export = Export { budget: self.states.budget(), ..Export::of(&machine) };
         match self.to {
-            Some(format) => Export::of(&machine).write(Form::File(format), session)?,
-            None => Export::of(&machine).write_by_extension(session)?,
+            Some(format) => export.write(Form::File(format), session)?,
+            None => export.write_by_extension(session)?,
         }
         Ok(Status::Yes)
     }
@@ -49,7 +60,7 @@ impl Convert {
         let machine: Transducer = session.load_as(&self.machine)?;
         let stopwatch = Stopwatch::start();
         let result =
-            if to_moore { machine.to_moore(Budget::default())? } else { machine.to_mealy() };
+            if to_moore { machine.to_moore(self.states.budget())? } else { machine.to_mealy() };
         if !self.steps {
             Export::of(&result.into()).write_by_extension(session)?;
             return Ok(Status::Yes);

@@ -74,6 +74,12 @@ impl<'a> Export<'a> {
     pub fn write(&self, form: Form, session: &mut Session) -> Result<()> {
         let Self { machine, inputs, budget, standalone, .. } = *self;
         match form {
+            // The writer would make the grammar too, but within the usual budget.
+            Form::File(format @ (Format::Grammar | Format::Pda))
+                if format == Format::Grammar || !machine.is_context_free() =>
+            {
+                session.written(formats::write(&machine.to_grammar(budget)?.into(), format)?)
+            }
             Form::File(format) => session.written(formats::write(machine, format)?),
             Form::Picture(picture) => self.draw(picture, session),
             Form::Code(language) => {

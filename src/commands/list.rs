@@ -50,8 +50,8 @@ pub enum Command {
     /// Draw a machine, or make a page that steps through its run
     #[cfg_attr(feature = "cli", command(after_help = example!("draw decimal.mc -o decimal.svg", "draw primes3.mc N=5 -o run.html")))]
     Draw(Draw),
-    /// Write a machine in another format
-    #[cfg_attr(feature = "cli", command(after_help = example!("convert parens.mc --to mc", "convert edges.mc --to moore --steps")))]
+    /// Write a machine in another format, or as another kind
+    #[cfg_attr(feature = "cli", command(after_help = example!("convert parens.mc --to mc", "convert counter.mc --to grammar", "convert edges.mc --to moore --steps")))]
     Convert(Convert),
     /// Make a DFA by the subset construction
     #[cfg_attr(feature = "cli", command(after_help = example!("determinize --steps decimal.mc")))]
