@@ -61,6 +61,7 @@ pub(super) const BLANKS: &[Blank] = &[
         hint: "a, X -> YX",
         note: None,
     },
+    Blank { title: "Grammar", text: "grammar untitled\n\nS -> ε\n", hint: "a S b", note: None },
     Blank {
         title: "Mealy machine",
         text: "mealy untitled\n\nstart q0\n",

@@ -136,6 +136,12 @@ fn on_languages() -> Vec<Tool> {
             "10",
         ),
         Tool::asking("Pump a word", "pump").with("word", "Word", "input", ""),
+        Tool::making("Grammar or pushdown automaton", "convert").without_steps().with(
+            "to",
+            "Convert to",
+            "choice",
+            "grammar pda",
+        ),
         Tool::making("Union with…", "union").with_another(),
         Tool::making("Intersection with…", "intersect").with_another(),
         Tool::making("Concatenation with…", "concat").with_another(),

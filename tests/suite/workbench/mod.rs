@@ -31,3 +31,18 @@ fn blank(keyword: &str) -> String {
     let texts = menu["blanks"].as_array().unwrap().iter().map(|blank| blank["text"].as_str());
     texts.flatten().filter(|text| text.starts_with(keyword)).collect_vec()[0].into()
 }
+
+#[test]
+fn a_grammar_and_a_pushdown_automaton_are_offered_each_other() {
+    for (from, to) in [("grammar", "pda"), ("pda", "grammar")] {
+        let sheet = json!({"name": "m", "text": blank(from)});
+        let view = ask(json!({"ask": "view", "sheet": sheet}));
+        let tools = view["tools"].as_array().unwrap();
+        let tool = tools.iter().find(|tool| tool["command"] == "convert").unwrap();
+        assert!(tool["fields"][0]["values"].as_str().unwrap().contains(to));
+        let request = json!({"command": "convert", "machine": "m", "to": to});
+        let reply = ask(json!({"ask": "command", "request": request, "sheets": {"m": sheet}}));
+        let made = reply["parts"].as_array().unwrap().last().unwrap();
+        assert!(made["text"].as_str().unwrap().starts_with(to), "{reply}");
+    }
+}
