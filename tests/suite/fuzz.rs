@@ -159,7 +159,7 @@ fn fsm_files() {
 
 #[test]
 fn pda_files() {
-    files(&["counter.mc", "mirror.tuple", "counter.jff"]);
+    files(&["counter.mc", "mirror.tuple", "counter.jff", "counter.jflap"]);
 }
 
 #[test]
