@@ -26,7 +26,6 @@ mod mc;
 mod morphett;
 mod negation;
 mod practical;
-mod pushdown;
 mod reader;
 pub(crate) mod table;
 pub(crate) mod textbook;

@@ -8,7 +8,7 @@ use super::xml::{self, Xml};
 use super::{States, no_initial_state};
 use crate::algebra::Regex;
 use crate::formats::context::Context;
-use crate::formats::pushdown::StackAlphabet;
+use crate::formats::tuple::pushdown::StackAlphabet;
 use crate::pda::StackMove;
 use crate::{Machine, Pda, Result, limits};
 

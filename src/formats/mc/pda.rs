@@ -2,8 +2,8 @@
 
 use crate::algebra::Regex;
 use crate::formats::context::Context;
-use crate::formats::pushdown::{self, StackAlphabet, StackWord, TypedMove};
 use crate::formats::tuple;
+use crate::formats::tuple::pushdown::{self, StackAlphabet, StackWord, TypedMove};
 use crate::machine::Builder;
 use crate::pda::StackMove;
 use crate::text::{Cursor, Source};

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::transducer::spell_word;
 use crate::algebra::words::quoted;
 use crate::algebra::{CharSet, Words};
-use crate::formats::pushdown::write as pushdown;
+use crate::formats::tuple::pushdown::write as pushdown;
 use crate::machine::Kind;
 use crate::text::spell_name;
 use crate::turing::spell_symbol;

@@ -3,9 +3,9 @@
 use indexmap::IndexMap;
 
 use super::meaning::plain_name;
+use super::pushdown::{self, StackEquation};
 use super::terms::{self, DELTAS, TermShape, Transition, TupleTerm, is_at_line_end};
 use crate::error::clipped;
-use crate::formats::pushdown::{self, StackEquation};
 use crate::text::{Cursor, Source, unnumbered};
 use crate::{Error, Result};
 

@@ -4,6 +4,7 @@ mod definition;
 mod machine;
 mod meaning;
 mod pda;
+pub(super) mod pushdown;
 mod terms;
 pub(super) mod write;
 

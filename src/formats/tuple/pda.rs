@@ -3,9 +3,9 @@
 use super::definition::{Component, FormalDefinition};
 use super::machine::NamedStates;
 use super::meaning::plain_name;
+use super::pushdown::StackAlphabet;
 use crate::algebra::Regex;
 use crate::formats::context::Context;
-use crate::formats::pushdown::StackAlphabet;
 use crate::{Diagnostic, Machine, Pda, Result, limits};
 
 pub(super) fn read(definition: &FormalDefinition, context: &mut Context) -> Result<Pda> {

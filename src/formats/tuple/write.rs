@@ -8,11 +8,11 @@ use itertools::Itertools;
 
 use super::definition::part_named;
 use super::meaning::plain_name;
+use super::pushdown::write::spell_symbol;
 use super::terms::DELTAS;
 use crate::algebra::CharSet;
 use crate::algebra::chars::{is_invisible, write_visibly};
 use crate::algebra::words::quoted;
-use crate::formats::pushdown::write::spell_symbol;
 use crate::signs::{Sign, looks_empty};
 use crate::text::is_name_char;
 use crate::turing::{Move, Read, Write};

@@ -1,13 +1,13 @@
 //! The moves of a pushdown automaton as people type them, in a cell or as an equation for δ.
 
 mod symbols;
-pub(super) mod write;
+pub(in crate::formats) mod write;
 
 use std::ops::Range;
 
-pub(super) use symbols::{StackAlphabet, StackWord};
+pub(in crate::formats) use symbols::{StackAlphabet, StackWord};
 
-use super::tuple::{TupleTerm, eat_delta, eat_equals, is_empty_word, skip_markup, term};
+use super::{TupleTerm, eat_delta, eat_equals, is_empty_word, skip_markup, term};
 use crate::Result;
 use crate::algebra::words::quoted;
 use crate::error::clipped;
@@ -20,7 +20,7 @@ const EQUATION_HELP: &str =
 
 /// A move whose strings of stack symbols are not split yet, since that takes the whole file.
 #[derive(Clone)]
-pub(super) struct TypedMove {
+pub(in crate::formats) struct TypedMove {
     pub read: String,
     pub pop: Vec<StackWord>,
     pub push: Vec<StackWord>,
@@ -28,7 +28,7 @@ pub(super) struct TypedMove {
 }
 
 /// `δ(from, read, pop) = {(to, push), …}`.
-pub(super) struct StackEquation {
+pub(in crate::formats) struct StackEquation {
     pub from: TupleTerm,
     pub moves: Vec<(TupleTerm, TypedMove)>,
 }
@@ -38,7 +38,10 @@ fn is_on_new_line(cursor: &Cursor) -> bool {
 }
 
 /// The words up to the end of the line, or to where the rest `ends` them.
-pub(super) fn words(cursor: &mut Cursor, ends: fn(Cursor) -> bool) -> Result<Vec<StackWord>> {
+pub(in crate::formats) fn words(
+    cursor: &mut Cursor,
+    ends: fn(Cursor) -> bool,
+) -> Result<Vec<StackWord>> {
     let mut words = Vec::new();
     while cursor.peek().is_some() && !ends(*cursor) && (words.is_empty() || !is_on_new_line(cursor))
     {
@@ -99,7 +102,7 @@ fn eat_inner_arrow(cursor: &mut Cursor) -> bool {
 }
 
 /// The moves that fill a cell.
-pub(super) fn cell_moves(cursor: &mut Cursor) -> Result<Vec<TypedMove>> {
+pub(in crate::formats) fn cell_moves(cursor: &mut Cursor) -> Result<Vec<TypedMove>> {
     let ends = |mut rest: Cursor| rest.eat("|") || eat_inner_arrow(&mut rest);
     let mut moves = Vec::new();
     loop {
@@ -125,7 +128,7 @@ fn last_argument(cursor: &mut Cursor, what: &str) -> Result<Vec<StackWord>> {
     Ok(words)
 }
 
-pub(super) fn equation(cursor: &mut Cursor) -> Result<StackEquation> {
+pub(in crate::formats) fn equation(cursor: &mut Cursor) -> Result<StackEquation> {
     let start = cursor.next_at();
     if !eat_delta(cursor) {
         return Err(cursor.expected("a move", EQUATION_HELP));
@@ -161,7 +164,7 @@ pub(super) fn equation(cursor: &mut Cursor) -> Result<StackEquation> {
 }
 
 /// Reads `accept by empty stack` as true and `accept by final state` as false, if one comes next.
-pub(super) fn way_of_accepting(cursor: &mut Cursor) -> Result<Option<bool>> {
+pub(in crate::formats) fn way_of_accepting(cursor: &mut Cursor) -> Result<Option<bool>> {
     let mut ahead = *cursor;
     if !["accept", "accepts", "acceptance"].iter().any(|word| ahead.eat_keyword(word))
         || !ahead.eat_keyword("by")
@@ -178,7 +181,7 @@ pub(super) fn way_of_accepting(cursor: &mut Cursor) -> Result<Option<bool>> {
 }
 
 /// Reads `bottom Z`, if that comes next.
-pub(super) fn bottom(cursor: &mut Cursor) -> Result<Option<StackWord>> {
+pub(in crate::formats) fn bottom(cursor: &mut Cursor) -> Result<Option<StackWord>> {
     if !cursor.eat_keyword("bottom") {
         return Ok(None);
     }
