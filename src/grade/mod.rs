@@ -10,6 +10,8 @@
 //! # Ok::<(), matrix_code::Error>(())
 //! ```
 
+#[cfg(feature = "assignments")]
+pub mod assignment;
 mod context_free;
 mod files;
 mod subject;

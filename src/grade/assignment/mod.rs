@@ -1,0 +1,5 @@
+//! Marks a whole assignment: several questions, for a class as a learning platform hands it over.
+
+mod results;
+
+pub use results::{Answer, Gradebook, QuestionHeading, Student};
