@@ -39,6 +39,11 @@ impl Meter {
         self.left.get().map(drop).ok_or(self.when_spent)
     }
 
+    /// Ends the calculation, as when its memory has run out.
+    pub fn stop(&self) {
+        self.left.set(None);
+    }
+
     pub fn spend(&self, steps: u64) -> bool {
         self.left.set(self.left.get().and_then(|left| left.checked_sub(steps)));
         self.left.get().is_some()
@@ -46,7 +51,7 @@ impl Meter {
 
     fn apply(&self, operation: Operation, a: &Weight, b: &Weight) -> Metered<'_> {
         let [long_a, long_b] = [a, b].map(|weight| weight.bits() / 64);
-        let work = match a.is_proper_fraction() || b.is_proper_fraction() {
+        let work = match a.is_fractional() || b.is_fractional() {
             true => (a.bits() + b.bits()).saturating_mul(8 + long_a + long_b) / 16,
             false => long_a + long_b + long_a.saturating_mul(long_b) / 16,
         };
@@ -68,6 +73,10 @@ pub(crate) struct Metered<'a> {
 }
 
 impl Metered<'_> {
+    pub fn bytes(&self) -> usize {
+        size_of::<Self>() + self.weight.bits() as usize / 8
+    }
+
     fn combine(&self, other: &Self, operation: Operation) -> Self {
         match (self.meter, other.meter) {
             (Some(meter), Some(_)) => meter.apply(operation, &self.weight, &other.weight),
@@ -96,6 +105,13 @@ impl Semiring for Metered<'_> {
         self.combine(other, Weighting::plus)
     }
     fn times(&self, other: &Self) -> Self {
+        // A run multiplies by the closure of no cycle at each step.
+        if let (Some(meter), None) = (self.meter, other.meter)
+            && other.weight == 1.into()
+            && meter.spend(OPERATION + self.weight.bits() / 64)
+        {
+            return self.clone();
+        }
         self.combine(other, Weighting::times)
     }
 }

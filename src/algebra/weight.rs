@@ -20,10 +20,10 @@ pub(crate) type Fraction = Ratio<BigInt>;
 /// assert!(quarter < Weight::INFINITY);
 /// # Ok::<(), matrix_code::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Weight(Extended);
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 enum Extended {
     Below,
     Finite(Fraction),
@@ -63,7 +63,7 @@ impl Weight {
         self.fraction().is_some_and(|fraction| fraction.numer().bits() == 0)
     }
 
-    pub(crate) fn is_proper_fraction(&self) -> bool {
+    pub(crate) fn is_fractional(&self) -> bool {
         self.fraction().is_some_and(|fraction| fraction.denom().bits() > 1)
     }
 
@@ -74,7 +74,7 @@ impl Weight {
     /// With a decimal beside a fraction.
     pub(crate) fn explained(&self) -> String {
         let near = self.to_f64();
-        if !self.is_proper_fraction() || !near.is_normal() {
+        if !self.is_fractional() || !near.is_normal() {
             return self.to_string();
         }
         let rounded: f64 = format!("{near:.5e}").parse().unwrap_or(near);
@@ -85,7 +85,7 @@ impl Weight {
     }
 }
 
-// `Ratio` compares and hashes by a recursion as deep as the number is long.
+// `Ratio` compares by a recursion as deep as the number is long.
 impl Ord for Weight {
     fn cmp(&self, other: &Self) -> std::cmp::Ordering {
         let rank = |weight: &Self| match weight.0 {
@@ -100,6 +100,18 @@ impl Ord for Weight {
         }
     }
 }
+
+impl PartialEq for Weight {
+    fn eq(&self, other: &Self) -> bool {
+        match self.fraction().zip(other.fraction()) {
+            // Both are in lowest terms.
+            Some((a, b)) => a.numer() == b.numer() && a.denom() == b.denom(),
+            None => self.cmp(other).is_eq(),
+        }
+    }
+}
+
+impl Eq for Weight {}
 
 impl PartialOrd for Weight {
     fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
@@ -157,7 +169,7 @@ impl fmt::Display for Weight {
         f.pad(&match &self.0 {
             Extended::Below => "-∞".into(),
             Extended::Above => "∞".into(),
-            Extended::Finite(whole) if !self.is_proper_fraction() => whole.numer().to_string(),
+            Extended::Finite(whole) if !self.is_fractional() => whole.numer().to_string(),
             Extended::Finite(part) => format!("{}/{}", part.numer(), part.denom()),
         })
     }

@@ -37,7 +37,7 @@ impl Weighting {
     /// Whether `weight` is in the semiring. The operations are meant only for those that are.
     pub fn contains(self, weight: &Weight) -> bool {
         match self {
-            Self::Count => !weight.is_proper_fraction() && *weight >= 0.into(),
+            Self::Count => !weight.is_fractional() && *weight >= 0.into(),
             Self::Probability => *weight >= 0.into(),
             Self::Tropical => true,
         }

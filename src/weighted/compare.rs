@@ -70,7 +70,7 @@ impl Weighted {
         let steps = budget.states as u64 * if is_tropical { SEARCHING } else { DECIDING };
         let meter = Meter::new(self.weighting, steps, budget.out_of_states());
         let mut length = 0;
-        let answer = search([self, other], &meter, &mut length);
+        let answer = search([self, other], &meter, budget, &mut length);
         match (meter.check(), length.checked_sub(1)) {
             (Ok(()), _) => Ok(answer),
             (Err(_), Some(checked_up_to)) if is_tropical => {
@@ -116,7 +116,12 @@ impl Weighted {
 }
 
 /// The answer counts only if the meter has not run out. All words below `length` agree.
-fn search(both: [&Weighted; 2], meter: &Meter, length: &mut usize) -> WeightAgreement {
+fn search(
+    both: [&Weighted; 2],
+    meter: &Meter,
+    budget: Budget,
+    length: &mut usize,
+) -> WeightAgreement {
     let readings = both.map(|automaton| Reading::new(automaton, meter));
     let mut seen = Seen {
         meter,
@@ -127,6 +132,8 @@ fn search(both: [&Weighted; 2], meter: &Meter, length: &mut usize) -> WeightAgre
     // Each word is a shorter one of this list and a symbol.
     let mut words: Vec<Option<(usize, char)>> = vec![None];
     let mut queue = VecDeque::from([(0, 0, readings.each_ref().map(Reading::start))]);
+    // Rows that are waiting or have been extended.
+    let mut held = bytes(&queue[0].2);
     while let Some((word, its_length, rows)) = queue.pop_front() {
         *length = its_length;
         let weights = [0, 1].map(|side| readings[side].weight(&rows[side]));
@@ -142,15 +149,26 @@ fn search(both: [&Weighted; 2], meter: &Meter, length: &mut usize) -> WeightAgre
                     break;
                 }
                 let next = [0, 1].map(|side| readings[side].after(&rows[side], symbol));
+                held += bytes(&next);
+                if budget.check_size(words.len(), held).is_err() {
+                    meter.stop();
+                }
                 queue.push_back((words.len(), its_length + 1, next));
                 words.push(Some((word, symbol)));
             }
+        } else {
+            held -= bytes(&rows);
         }
         if meter.check().is_err() {
             break;
         }
     }
     WeightAgreement::Equal
+}
+
+/// Roughly. A row takes a whole node of its tree, however few entries it has.
+fn bytes(rows: &[Row; 2]) -> usize {
+    2_000 + rows.iter().flat_map(Row::values).map(|entry| 2 * entry.bytes()).sum::<usize>()
 }
 
 /// The rows of the words that have been extended. The two automata's states alternate in them.

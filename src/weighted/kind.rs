@@ -1,5 +1,6 @@
 //! A weighted automaton as one of the kinds.
 
+use indexmap::IndexMap;
 use itertools::Itertools;
 
 use super::Weighted;
@@ -15,11 +16,11 @@ impl Kind for Weighted {
     }
 
     fn labels(&self) -> Machine<String> {
-        self.cells(|word, weight| format!("{} / {weight}", spell(word)), " | ")
+        self.cells(spell)
     }
 
     fn captions(&self) -> Option<Machine<String>> {
-        Some(self.cells(|word, weight| format!("{} / {weight}", caption_of_word(word)), "\n"))
+        Some(self.cells(caption_of_word))
     }
 
     fn trial<'a>(&'a self, word: &'a str, budget: Budget) -> Result<Trial<'a>> {
@@ -108,16 +109,24 @@ impl Kind for Weighted {
 }
 
 impl Weighted {
-    fn cells(&self, label: fn(&str, &Weight) -> String, separator: &str) -> Machine<String> {
+    /// A cell has a line for each weight, with all the words that have it.
+    fn cells(&self, spell: fn(&str) -> String) -> Machine<String> {
         self.machine.with_matrix(self.machine.matrix().map_cells(|from, to, _| {
             let (from, to) = (StateId::new(from), StateId::new(to));
             if !self.machine.is_step(from, to) {
                 let last = self.final_weight(from).unwrap_or_else(|| self.weighting.one());
-                return label("", &last);
+                return format!("ε / {last}");
             }
             let onward = self.arcs.range((from, to, String::new())..);
             let arcs = onward.take_while(|(arc, _)| (arc.0, arc.1) == (from, to));
-            arcs.map(|((.., word), weight)| label(word, weight)).join(separator)
+            let mut lines = IndexMap::<_, Vec<_>>::new();
+            for ((.., word), weight) in arcs {
+                lines.entry(weight.to_string()).or_default().push(spell(word));
+            }
+            lines
+                .iter()
+                .map(|(weight, words)| format!("{} / {weight}", words.join(", ")))
+                .join("\n")
         }))
     }
 

@@ -208,6 +208,17 @@ fn numbers_are_read_exactly() {
 }
 
 #[test]
+fn long_fractions_compare_without_recursion() {
+    let tilings = example::<Weighted>("tilings");
+    let fibonacci = |n| tilings.weight(&"a".repeat(n), Budget::default()).unwrap();
+    let [a, b, c] = [4_000, 4_001, 4_002].map(fibonacci);
+    let (first, second) = (number(&format!("{b}/{a}")), number(&format!("{c}/{b}")));
+    let compare = move || first != second && first < second;
+    let thread = std::thread::Builder::new().stack_size(64 << 10).spawn(compare);
+    assert!(thread.unwrap().join().unwrap());
+}
+
+#[test]
 fn mistakes_are_named() {
     for (text, cause) in [
         ("m\nS -> H: a / 1", "expected `over`"),

@@ -74,7 +74,7 @@ impl AttText {
         match weight.fraction() {
             _ if weight.is_nought() => String::new(),
             None => if float < 0.0 { "\t-Infinity" } else { "\tInfinity" }.into(),
-            Some(_) if weight.is_proper_fraction() => format!("\t{float}"),
+            Some(_) if weight.is_fractional() => format!("\t{float}"),
             Some(_) => format!("\t{weight}"),
         }
     }

@@ -210,7 +210,8 @@ pub fn weighted(automaton: &Weighted) -> String {
     let mut lines = String::new();
     for (from, to, cell) in cells.written_cells() {
         directives.mention([from.index(), to.index()]);
-        _ = writeln!(lines, "{} -> {}: {cell}", names[from.index()], names[to.index()]);
+        let arcs = cell.lines().join(" | ");
+        _ = writeln!(lines, "{} -> {}: {arcs}", names[from.index()], names[to.index()]);
     }
     for (state, name) in cells.written_states().zip(&names) {
         if let Some(final_weight) = cells.note(state) {

@@ -272,3 +272,30 @@ fn an_imported_machines_states_are_not_this_files_to_change() {
         assert!(edit(refused)["error"].to_string().contains("import"));
     }
 }
+
+#[test]
+fn a_weighted_automaton_is_drawn_weighed_and_compared() {
+    let edits = json!([
+        cell("p", "p", "a / 2"),
+        cell("p", "q", "b, c / 3\nε / 1"),
+        on_state("start", "p"),
+        on_state("final", "q"),
+        {"edit": "note", "state": "q", "typed": "5"},
+        rename("q", "end"),
+    ]);
+    let text = try_edit(&blank("weighted"), edits).unwrap();
+    assert!(try_edit(&text, cell("p", "p", "a / 1/2")).unwrap_err().contains("whole number"));
+    let sheet = json!({"name": "m", "text": text});
+    let view = ask(json!({"ask": "view", "sheet": sheet})).to_string();
+    assert!(view.contains("<svg") && view.contains("Total weight"), "{view}");
+    let walk = ask(json!({"ask": "walk", "sheet": sheet, "input": "aab", "max_steps": 9999}));
+    assert_eq!(walk["results"], json!(["  weight: 60"]));
+    assert_eq!(walk["frames"].as_array().unwrap().len(), 4);
+    let other = try_edit(&text, cell("p", "p", "a / 3")).unwrap();
+    let reply = ask(json!({
+        "ask": "command",
+        "request": {"command": "equal", "left": "m", "right": "n"},
+        "sheets": {"m": sheet, "n": {"name": "n", "text": other}},
+    }));
+    assert_eq!(reply["parts"][0]["keys"]["values"], json!(["10", "15"]));
+}
