@@ -2,6 +2,7 @@
 //! because a saved one has rules only for the symbols that were in use at the time.
 
 use itertools::Itertools;
+use rustc_hash::FxHashSet;
 
 use crate::algebra::CharSet;
 use crate::turing::{Move, Read, Rule, Write};
@@ -20,9 +21,10 @@ enum Job {
     Skip(Move),
 }
 
-/// Whether the block is one of the larger ones, which are taken as they were saved.
-pub(super) fn is_compound(name: &str) -> bool {
-    ["Shift_L", "Shift_R", "Copy"].contains(&name)
+/// Whether the block is one of the larger ones, which are taken as they were `saved`, and lacks a
+/// symbol of the `tape`. These keep `#` as a marker of their own.
+pub(super) fn is_stale(name: &str, saved: &FxHashSet<String>, tape: &FxHashSet<String>) -> bool {
+    ["Shift_L", "Shift_R", "Copy"].contains(&name) && tape.difference(saved).any(|lost| lost != "#")
 }
 
 impl<'a> LibraryBlock<'a> {

@@ -184,7 +184,7 @@ impl Assembler<'_> {
             return Ok(start);
         }
         let body = xml.required(block.node, "structure")?;
-        if library::is_compound(&name) && !self.alphabet.is_subset(&tape_alphabet(body)) {
+        if library::is_stale(&name, &tape_alphabet(body), &self.alphabet) {
             self.context.warn(|| {
                 let message = format!("{name} was saved without some of the tape's symbols");
                 let mark = xml.source.mark(block.node.range(), message);
