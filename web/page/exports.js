@@ -75,6 +75,7 @@ export async function saveAs(sheet, extension, view) {
         ? written(sheet, { command: "convert", to: "mc" })
         : sheet.text,
     jff: () => written(sheet, { command: "convert", to: "jff" }),
+    att: () => written(sheet, { command: "convert", to: "att" }),
     svg,
     png: async () => painted(await svg()),
     tex: () => written(sheet, { command: "draw", to: "tikz", inputs }),

@@ -6,6 +6,7 @@ import { isOnDisk } from "./sheets.js";
 const SAVED_FORMS = [
   ["mc", "Text"],
   ["jff", "JFLAP"],
+  ["att", "AT&T text, for OpenFst"],
   ["svg", "SVG picture"],
   ["png", "PNG picture"],
   ["tex", "TikZ, for LaTeX"],
