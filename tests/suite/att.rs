@@ -104,12 +104,14 @@ fn guesses_are_told_and_faults_are_named() {
         ("0 1 eps eps\n1", "its letters"),
         ("0 1 ε ε\n1", "an ordinary symbol"),
         ("0 0 a 3\n0", "read as outputs"),
+        ("# costs\n0 1 a 3\n1", "read as weights"),
         ("1 0 a a\n0", "the start is 1"),
     ] {
         assert!(warnings(text).contains(doubt), "{text}: {}", warnings(text));
     }
     for (text, fault) in [
         ("0 1 a a 1\n1 2 b\n2", "m:2:1: expected 4 fields"),
+        ("0 1 a a\n1 2 b\n2", "m:2:1: expected 4 fields"),
         ("0 1 a a x\n1", "m:1:9: this weight is not a number"),
         ("0 1 a a\n1 q b b\n1", "m:2:3: this is not a state's number"),
         ("0 1 a a\n1\n--\n0 1 b b\n1", "m:3:1: a second machine"),
@@ -203,4 +205,18 @@ fn hfst_reads_ours_and_we_read_its() {
         assert_costs(&through(both, &att(&weighted)), &weighted);
         assert_outputs(&through(both, &att(&mealy)), &mealy);
     });
+}
+
+#[test]
+fn the_workbench_converts_it() {
+    for name in ["ends.att", "costs.att", "spaced.att"] {
+        let question = serde_json::json!({
+            "ask": "command",
+            "request": {"command": "convert", "to": "att", "machine": name},
+            "sheets": {name: {"name": name, "text": fixture(name)}},
+        });
+        let answer = matrix_code::workbench::answer(&question.to_string(), None);
+        let wanted = att(&Reader::new().text(name, &fixture(name)).unwrap().machine);
+        assert!(answer.contains(&serde_json::json!(wanted).to_string()), "{answer}");
+    }
 }

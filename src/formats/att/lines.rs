@@ -35,7 +35,7 @@ pub(super) struct Listing<'a> {
 }
 
 pub(super) fn lines(text: &str) -> impl Iterator<Item = &str> + Clone {
-    text.lines().filter(|line| !line.trim().is_empty())
+    text.lines().filter(|line| !line.trim().is_empty() && !line.trim_start().starts_with('#'))
 }
 
 /// Spaces and tabs part the fields, except that foma writes those two symbols as they are.
@@ -74,23 +74,31 @@ pub(super) fn is_final(line: &str) -> bool {
 /// Whether an arc has one symbol, as with OpenFst's `--acceptor`. Nothing in the file says so.
 fn has_one_symbol(source: Source, context: &mut Context) -> bool {
     let rows = || lines(source.text).map(fields);
-    if let Some(telling) = rows().find(|row| [3, 5].contains(&row.len())) {
+    let is_telling = |row: &Vec<&str>| row.len() > 2 && (row.len() != 4 || !is_number(row[3]));
+    if let Some(telling) = rows().find(is_telling) {
         return telling.len() == 3;
     }
+    // From here on, each arc has four fields and ends in a number.
     let arcs = || rows().filter(|row| row.len() == 4);
-    if arcs().all(|row| row[2] == row[3]) || !arcs().all(|row| is_number(row[3])) {
+    if arcs().all(|row| row[2] == row[3]) {
         return false;
     }
-    if rows().any(|row| row.len() == 2) || arcs().any(|row| !is_numeral(row[3])) {
+    let is_cost = |field: &str| field.parse().is_ok_and(|cost: f64| cost.is_normal());
+    if rows().any(|row| row.len() == 2 && is_cost(row[1])) || arcs().any(|row| !is_numeral(row[3]))
+    {
         return true;
     }
-    if let Some(row) = arcs().find(|row| !is_numeral(row[2])) {
-        context.warn(|| {
-            let mark = source.mark(source.span(row[3]), "this column is read as outputs");
-            mark.advise("if it holds weights, write one with a point, such as 2.0")
-        });
-    }
-    false
+    let Some(arc) = arcs().find(|row| !is_numeral(row[2])) else { return false };
+    let start = rows().next().and_then(|row| row.first().copied());
+    let could_be_mealy = rows().any(|row| row.len() < 3 && row.first().copied() == start);
+    context.warn(|| {
+        let (meaning, advice) = match could_be_mealy {
+            true => ("outputs", "if it holds weights, write one with a point, such as 2.0"),
+            false => ("weights", "if it holds a Mealy machine's outputs, list each state as final"),
+        };
+        source.mark(source.span(arc[3]), format!("this column is read as {meaning}")).advise(advice)
+    });
+    !could_be_mealy
 }
 
 /// OpenFst prints its floats with nine digits, so that 0.1 comes back as 0.100000001.
