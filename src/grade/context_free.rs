@@ -30,9 +30,7 @@ impl Grader {
         let in_test =
             |grade: Grade| Grade { message: format!("in the test, {}", grade.message), ..grade };
         Ok(match reference.compare(&ours, &[Side::Left, Side::Right])? {
-            Agreement::Proved(_) => {
-                Grade::new(Verdict::Correct, "it accepts exactly the reference's language")
-            }
+            Agreement::Proved(_) => Grade::proved("it accepts exactly the reference's language"),
             Agreement::Refuted(witness) => wrong(witness),
             Agreement::RefutedByLongWord { witness, .. } => in_test(wrong(witness)),
             Agreement::Undecided { checked_up_to, drawn } => {

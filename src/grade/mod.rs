@@ -13,7 +13,13 @@
 #[cfg(feature = "assignments")]
 pub mod assignment;
 mod context_free;
+mod credit;
+mod credit_rules;
+mod credit_sample;
 mod files;
+mod hints;
+mod repair;
+mod repair_search;
 mod subject;
 mod symbols;
 mod testing;
@@ -24,7 +30,10 @@ use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
+pub use credit::Credit;
+use credit_sample::Yardstick;
 pub use files::{submissions, to_csv};
+pub use repair::RepairEdit;
 use subject::Subject;
 use testing::Test;
 
@@ -33,7 +42,7 @@ use crate::formats::Reader;
 use crate::fsm::Side;
 use crate::grammar::Comparand;
 use crate::host::files::{Entry, entry};
-use crate::{AnyMachine, Budget, Error, Exhausted, Result};
+use crate::{AnyMachine, Budget, Error, Exhausted, Fsm, Result};
 
 /// How submissions are judged. Start from `Settings::default()`.
 #[derive(Clone, Debug)]
@@ -105,6 +114,19 @@ pub struct Grade {
     pub message: String,
     /// What the reader doubted about the file, and differences that the verdict does not count.
     pub warnings: Vec<String>,
+    /// Whether the verdict is certain: a proof, or a fault that was found. A passed test is not.
+    pub exact: bool,
+    /// The fewest edits that mend an automaton, if one or two were found that do.
+    pub repair: Option<Vec<RepairEdit>>,
+    /// A few short words that it accepts and should not.
+    pub accepted_wrongly: Vec<String>,
+    /// A few short words that it should accept and does not.
+    pub rejected_wrongly: Vec<String>,
+    #[serde(skip)]
+    is_expression: bool,
+    /// Whether it fails a demand on its form, whatever its language.
+    #[serde(skip)]
+    is_misfit: bool,
 }
 
 impl Grade {
@@ -115,7 +137,17 @@ impl Grade {
             should_accept: None,
             message: message.into(),
             warnings: Vec::new(),
+            exact: verdict == Verdict::Wrong,
+            repair: None,
+            accepted_wrongly: Vec::new(),
+            rejected_wrongly: Vec::new(),
+            is_expression: false,
+            is_misfit: false,
         }
+    }
+
+    fn proved(message: impl Into<String>) -> Self {
+        Self { exact: true, ..Self::new(Verdict::Correct, message) }
     }
 
     fn wrong_on(word: &str, should_accept: bool) -> Self {
@@ -162,6 +194,9 @@ pub struct Grader {
     test: OnceLock<Result<Test, Grade>>,
     /// If the reference is a grammar or a pushdown automaton.
     prepared: Option<Comparand>,
+    /// These two are made for the first wrong answer.
+    plain: OnceLock<Option<Fsm>>,
+    yardstick: OnceLock<Yardstick>,
     settings: Settings,
 }
 
@@ -184,7 +219,14 @@ impl Grader {
         };
         let prepare = || reference.comparand(&reference, context_free::budget(&settings));
         let prepared = reference.is_context_free().then(prepare).transpose()?;
-        Ok(Self { reference, test, prepared, settings })
+        Ok(Self {
+            reference,
+            test,
+            prepared,
+            plain: OnceLock::new(),
+            yardstick: OnceLock::new(),
+            settings,
+        })
     }
 
     /// Judges a machine. Two automata are compared exactly, and other machines are tested unless a
@@ -207,21 +249,21 @@ impl Grader {
                 choice.map(|choice| format!("it is not deterministic: {}", clipped(&choice, 300)))
             }
         };
-        match (objection, grade.verdict) {
+        let is_misfit = objection.is_some();
+        let grade = match (objection, grade.verdict) {
             (None, _) => grade,
             (Some(objection), Verdict::Wrong) => {
                 Grade { message: format!("{}; and {objection}", grade.message), ..grade }
             }
             (Some(objection), _) => Grade::new(Verdict::Wrong, objection),
-        }
+        };
+        self.with_hints(Grade { is_expression, is_misfit, ..grade }, submission)
     }
 
     fn compare(&self, submission: &AnyMachine) -> Grade {
         if let Some((reference, fsm)) = self.reference.as_fsm().zip(submission.as_fsm()) {
             return match reference.refute_equal(fsm, self.settings.budget) {
-                Ok(None) => {
-                    Grade::new(Verdict::Correct, "it accepts exactly the reference's language")
-                }
+                Ok(None) => Grade::proved("it accepts exactly the reference's language"),
                 Ok(Some(witness)) => {
                     Grade::wrong_on(&witness.word, witness.accepted_by == Side::Left)
                 }

@@ -24,11 +24,11 @@ const MOST_UNDECIDED: usize = 200;
 pub(super) struct Test {
     reference: Subject<'static>,
     /// What the reference does on the inputs that every submission gets.
-    cases: IndexMap<String, Answer>,
+    pub cases: IndexMap<String, Answer>,
     /// The symbols of the inputs; `None` if the inputs were given.
     symbols: Option<Vec<char>>,
     is_guessed: bool,
-    compares_tapes: bool,
+    pub compares_tapes: bool,
     budget: Budget,
 }
 

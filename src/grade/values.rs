@@ -23,7 +23,7 @@ impl Grader {
         let Some(difference) = &contrast.difference else {
             let message = format!("it gives the reference's {} on every word", contrast.noun);
             let Some(length) = contrast.checked_up_to else {
-                return Grade::new(Verdict::Correct, message);
+                return Grade::proved(message);
             };
             if length < LEAST_LENGTH {
                 return Grade::undecided(self.settings.budget.out_of_states(), "");

@@ -82,7 +82,12 @@ pub(super) fn in_order(mut words: Vec<String>) -> Vec<String> {
 }
 
 /// Up to `count` words that are one slip away from `word`.
-fn near_misses(word: &[char], symbols: &[char], count: usize, rng: &mut Rng) -> Vec<String> {
+pub(super) fn near_misses(
+    word: &[char],
+    symbols: &[char],
+    count: usize,
+    rng: &mut Rng,
+) -> Vec<String> {
     // Machines go wrong at the ends, and where one block of symbols meets the next.
     let is_seam = |&at: &usize| at == 0 || at == word.len() || word[at - 1] != word[at];
     let seams = (0..=word.len()).filter(is_seam).collect_vec();
