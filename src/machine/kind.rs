@@ -20,7 +20,7 @@ pub trait Kind: Debug + Send + Sync {
     /// The states, and the text of each cell. [`Machine::labels`] makes this from any matrix.
     fn labels(&self) -> Machine<String>;
 
-    /// The cells as a book sets them on arcs, if that differs from [`labels`](Self::labels).
+    /// The states and cells as a book draws them, if that differs from [`labels`](Self::labels).
     fn captions(&self) -> Option<Machine<String>> {
         None
     }

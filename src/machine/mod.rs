@@ -198,6 +198,14 @@ impl<T> Machine<T> {
         }
     }
 
+    /// The same machine with each note joined to its state's name, as in `q/x`.
+    pub(crate) fn with_notes_in_names(mut self, separator: &str) -> Self {
+        for (state, note) in std::mem::take(&mut self.notes) {
+            self.names[state.index()] += &format!("{separator}{note}");
+        }
+        self
+    }
+
     /// The author's start state, or the first of several.
     pub(crate) fn first_initial(&self) -> StateId {
         match self.column(self.start).next() {

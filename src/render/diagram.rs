@@ -31,6 +31,8 @@ pub struct Diagram {
 #[derive(Clone, Debug)]
 pub(super) struct State {
     pub name: String,
+    /// What stands in its circle, such as a name with an output.
+    pub caption: String,
     pub shown: Vec<Stretch>,
     pub note: Vec<String>,
     /// Where the author has put it.
@@ -81,13 +83,16 @@ impl Diagram {
     pub(super) fn labelled(machine: &Machine<String>, captions: Option<&Machine<String>>) -> Self {
         let placement = &machine.placement;
         let name = |state| crate::error::clipped(&visible(machine.state_name(state)), 200);
-        let names = machine.written_states().map(name).collect_vec();
+        let captioned = captions.unwrap_or(machine);
+        let caption = |state| crate::error::clipped(&visible(captioned.state_name(state)), 200);
+        let names = machine.written_states().map(caption).collect_vec();
         let state = |(state, shown)| {
             let label = placement.labels.get(machine.state_name(state)).map(String::as_str);
             State {
                 name: name(state),
+                caption: caption(state),
                 shown,
-                note: lines(machine.note(state).or(label).unwrap_or_default()),
+                note: lines(captioned.note(state).or(label).unwrap_or_default()),
                 position: placement.positions.get(machine.state_name(state)).copied(),
                 is_initial: machine.is_initial(state),
                 is_final: machine.is_final(state),

@@ -107,7 +107,8 @@ impl Diagram {
             let note = state.note.join("\n");
             let width =
                 format!("{:.3}", (radii[index] - if state.is_final { 4.0 } else { 0.0 }) / 36.0);
-            let name = if layout.is_some() { in_unicode(&state.shown) } else { state.name.clone() };
+            let name =
+                if layout.is_some() { in_unicode(&state.shown) } else { state.caption.clone() };
             let mut pairs = vec![("label", name.as_str())];
             if state.is_final {
                 pairs.push(("shape", "doublecircle"));

@@ -83,7 +83,7 @@ impl Diagram {
             sentences.push(format!("At {}: {}.", state.name, state.note.join(" ")));
         }
         for arc in &self.arcs {
-            let (from, to) = (&self.states[arc.from].name, &self.states[arc.to].name);
+            let (from, to) = (&self.states[arc.from].caption, &self.states[arc.to].caption);
             sentences.push(format!("From {from} to {to} on {}.", arc.label.join(" ")));
         }
         sentences.join(" ")

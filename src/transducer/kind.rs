@@ -20,7 +20,7 @@ impl Kind for Transducer {
     }
 
     fn captions(&self) -> Option<Machine<String>> {
-        Some(self.cells_joined_by(", "))
+        Some(self.cells_joined_by(", ").with_notes_in_names("/"))
     }
 
     fn trial<'a>(&'a self, word: &'a str, budget: Budget) -> Result<Trial<'a>> {
