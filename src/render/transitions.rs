@@ -31,6 +31,9 @@ impl AnyMachine {
         } else if let Some(Ok(fsm)) = self.as_grammar().map(crate::Grammar::to_fsm) {
             Self::from(fsm).transition_table()
         } else if let Some(transducer) = self.as_transducer() {
+            if transducer.moves().next().is_none() && !transducer.is_moore() {
+                return Err(Error::Invalid("this machine has no move to put in a table".into()));
+            }
             write::check_size(self.state_count(), transducer.reads().len())?;
             Ok(Table::unwrapped(write::transducer(transducer)))
         } else if let Some(turing) = self.as_turing() {

@@ -30,14 +30,16 @@ use crate::{AnyMachine, Error, Result, limits};
 pub(super) fn read(source: Source, context: &mut Context) -> Option<Result<AnyMachine>> {
     let end = source.text.floor_char_boundary(limits::TEXTBOOK_BYTES);
     let known_warnings = context.warnings.len();
-    let mut failure: Option<(Header, Error)> = None;
+    let mut failure: Option<((Header, bool), Error)> = None;
     for grid in grid::grids(Source { text: &source.text[..end], ..source }) {
         let style = grid.style;
         let Some(mut sheet) = Sheet::find(grid, symbols::is_heading) else { continue };
         sheet.drop_captions(turing::is_rule);
         let states = RowStates::of(&sheet);
         let Some(kind) = kind_of(&sheet, &states) else { continue };
+        // Cut at each space, `q / x` is three cells, whose error is of no help.
         let header = sheet.header;
+        let rank = (header, !matches!(kind, TableKind::Transducer(_)));
         let machine = source
             .at_most(limits::TEXTBOOK_BYTES, "a transition table")
             .and_then(|()| sheet.check(context))
@@ -52,8 +54,8 @@ pub(super) fn read(source: Source, context: &mut Context) -> Option<Result<AnyMa
             });
         let Err(error) = machine else { return Some(machine) };
         context.warnings.truncate(known_warnings);
-        if failure.as_ref().is_none_or(|(best, _)| header < *best) {
-            failure = Some((header, error));
+        if failure.as_ref().is_none_or(|(best, _)| rank < *best) {
+            failure = Some((rank, error));
         }
         // White space can be cut in several ways. Any other separator leaves no doubt.
         if header == Header::Plain && !matches!(style, Separator::Tabs | Separator::Spaces) {

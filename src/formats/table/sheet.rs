@@ -157,9 +157,14 @@ impl Grid<'_> {
         let above = at.checked_sub(1).and_then(|above| {
             self.rows[above].iter().rev().take(2).find(|cell| is_output_heading(&cell.text))
         });
-        if let Some(output) = above {
-            top.pop_if(|last| last.text.is_empty());
-            top.extend((top.len() + 1 == next.len()).then(|| output.clone()));
+        let [headed, filled] =
+            [&top, &next].map(|row| row.iter().rposition(|cell| !cell.text.is_empty()));
+        if let (Some(output), Some(headed)) = (above, headed)
+            && filled == Some(headed + 1)
+        {
+            top.truncate(headed + 1);
+            top.push(output.clone());
+            top.resize(next.len(), GridCell { text: String::new(), ..output.clone() });
         }
         let is_name =
             |(cell, top): (&GridCell, _)| !names::has_no_name(&cell.text) && flag(top).is_none();

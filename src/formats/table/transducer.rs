@@ -48,7 +48,8 @@ impl OutputPlace {
                     .is_some_and(|all| all.iter().all(|p| states.row(p.0).is_some()))
         };
         let slashed = filled().filter(|text| is_pair(text, '/')).count();
-        if let Some(column) = headings.iter().position(|text| is_output_heading(text)) {
+        if let Ok(column) = headings.iter().positions(|text| is_output_heading(text)).exactly_one()
+        {
             Some(Self::Column(column))
         } else if slashed > 0 && slashed * 2 >= filled().count() {
             Some(Self::Cells)
@@ -58,7 +59,10 @@ impl OutputPlace {
             Some(Self::Cells)
         } else if left == right && left.len() > 1 {
             Some(Self::SecondHalf)
-        } else if last > 0 && "z Z y Y λ".contains(headings[last]) && has_no_states(last) {
+        } else if last > 0
+            && ["z", "Z", "y", "Y", "λ"].contains(&headings[last])
+            && has_no_states(last)
+        {
             Some(Self::Column(last))
         } else {
             let has_output = |row: &StateRow| halves(&row.label.text, '/').is_some();

@@ -98,6 +98,11 @@ fn label(name: &str, is_start: bool, is_final: bool) -> String {
     format!("{}{}{name}", if is_start { "→ " } else { "" }, if is_final { "* " } else { "" })
 }
 
+/// The shortest dash that is none of the states' `keys`.
+fn dash(keys: &FxHashSet<String>) -> String {
+    (1..).map(|length| "-".repeat(length)).find(|dash| !keys.contains(dash)).unwrap_or_default()
+}
+
 /// A column for each class of symbols, and one for ε if the automaton needs it.
 pub(crate) fn automaton(nfa: &Nfa) -> HeadingsAndRows {
     let plain = nfa.distinct_names();
@@ -109,9 +114,7 @@ pub(crate) fn automaton(nfa: &Nfa) -> HeadingsAndRows {
     let spell = |name: &String| if is_also_set(name) { quoted(name) } else { spell_state(name) };
     let spelt = plain.iter().map(spell).collect_vec();
     // The subset construction has a state named ∅.
-    let mut dashes = (1..).map(|length| "-".repeat(length));
-    let dash = dashes.find(|dash| !keys.contains(dash)).unwrap_or_default();
-    let nothing = if keys.contains("∅") { dash } else { "∅".into() };
+    let nothing = if keys.contains("∅") { dash(&keys) } else { "∅".into() };
 
     let mut letters = (0..nfa.alphabet.len() as u32).collect_vec();
     let mut headings = vec![String::from("state")];
@@ -223,6 +226,7 @@ pub(crate) fn transducer(transducer: &Transducer) -> HeadingsAndRows {
     if reads.is_empty() {
         reads.push("");
     }
+    let nothing = dash(&machine.states().map(|at| names::key(machine.state_name(at))).collect());
     let is_plain = |word: &str| word.chars().all(|c| c.is_ascii_alphanumeric());
     let name = |state| match machine.state_name(state) {
         name if name.contains(['/', '{']) || names::is_nothing(name) => quoted(name),
@@ -249,7 +253,7 @@ pub(crate) fn transducer(transducer: &Transducer) -> HeadingsAndRows {
             );
         }
         let cell =
-            |moves: Vec<String>| if moves.is_empty() { "-".into() } else { moves.join(", ") };
+            |moves: Vec<String>| if moves.is_empty() { nothing.clone() } else { moves.join(", ") };
         let mut row = vec![label(&name(state), machine.is_initial(state), false)];
         row.extend(cells.into_iter().map(cell));
         row.extend(transducer.is_moore().then(|| output(transducer.output_of(state))));
