@@ -86,6 +86,10 @@ fn exercise(read: matrix_code::Result<AnyMachine>, rng: &mut Rng) {
                 weighted.equal(&other, budget),
             )
         }
+        AnyMachine::Transducer(machine) => {
+            _ = (machine.run("01t", budget), machine.minimize(), machine.compose(&machine, budget));
+            _ = machine.to_moore(budget).map(|moore| moore.refute_equal(&machine, budget));
+        }
         AnyMachine::Turing(turing) => {
             _ = (turing.run("A(01", budget), turing.translate(language, &["a"]))
         }
@@ -160,6 +164,20 @@ fn fsm_files() {
 #[test]
 fn pda_files() {
     files(&["counter.mc", "mirror.tuple", "counter.jff", "counter.jflap"]);
+}
+
+#[test]
+fn mealy_and_moore_files() {
+    files(&["edges.mc", "remainder.mc", "lamp.jff", "toggle.jflap"]);
+}
+
+#[test]
+fn tables_with_outputs() {
+    use crate::outputs::{MEALY_TABLES, MOORE_TABLES};
+    let seeds = Vec::from_iter(MEALY_TABLES.iter().chain(MOORE_TABLES).map(|&text| text.into()));
+    fuzz(&seeds, |text, rng| {
+        exercise(Reader::new().text("m", text).map(|loaded| loaded.machine), rng)
+    });
 }
 
 #[test]

@@ -26,6 +26,7 @@ mod methods;
 mod neighbours;
 mod operations;
 mod output;
+mod outputs;
 mod parse_tables;
 mod parsing;
 mod pictures;

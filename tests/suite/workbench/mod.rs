@@ -2,6 +2,7 @@
 
 mod edits;
 mod model;
+mod outputs;
 mod sealing;
 mod server;
 
