@@ -14,13 +14,13 @@ const MOST_STATES: usize = 10_000;
 impl Grade {
     /// In sentences, the words that it accepts and rejects wrongly.
     pub fn hints(&self) -> Vec<String> {
-        let sorts = [("much", &self.accepted_wrongly), ("little", &self.rejected_wrongly)];
+        let sorts = [
+            ("much, such as", &self.accepted_wrongly),
+            ("little, and misses", &self.rejected_wrongly),
+        ];
         let sentence = |(amount, words): (&str, &Vec<String>)| {
             let words = words.iter().map(|word| shown(&clipped(word, 200))).join(", ");
-            format!(
-                "it accepts too {amount}: {} {words}",
-                if amount == "much" { "also" } else { "not" }
-            )
+            format!("it accepts too {amount} {words}")
         };
         sorts.into_iter().filter(|(_, words)| !words.is_empty()).map(sentence).collect()
     }

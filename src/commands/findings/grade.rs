@@ -29,7 +29,10 @@ impl Mark {
     fn file_lines(&self) -> String {
         let warnings = self.grade.warnings.iter().take(3);
         let warnings = warnings.map(|warning| format!("    warning: {warning}\n")).join("");
-        format!("  {}\n{warnings}", visible(&self.file))
+        let repair = self.grade.repair_text().map(|repair| format!("repair: {repair}"));
+        let hints = self.grade.hints().into_iter().chain(repair);
+        let hints = hints.map(|hint| format!("    {}\n", visible(&hint))).join("");
+        format!("  {}\n{hints}{warnings}", visible(&self.file))
     }
 }
 
