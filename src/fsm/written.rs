@@ -16,7 +16,7 @@ use crate::{Error, Result, limits};
 ///
 /// Unions and products group to the left. Powers are written out, E? is E + ε, and a class or Σ
 /// is one symbol.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct WrittenExpression {
     /// Each operator follows its operands, so nothing need recurse on the depth.
     pub(crate) nodes: Vec<PostfixNode>,
@@ -25,7 +25,7 @@ pub struct WrittenExpression {
     pub(crate) syntax: Syntax,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum PostfixNode {
     Zero,
     One,
@@ -42,7 +42,7 @@ pub(crate) enum PostfixNode {
 }
 
 impl PostfixNode {
-    fn operands(&self) -> usize {
+    pub fn operands(&self) -> usize {
         match self {
             Self::Zero | Self::One | Self::Class(_) | Self::Any => 0,
             Self::Star | Self::Plus | Self::Not => 1,

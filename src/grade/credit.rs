@@ -92,22 +92,27 @@ impl Grader {
         let score = self.score(submission, grade);
         let by_words = Credit::new(MOST * score.agreement(), self.describe(&score));
         let slips = self.slips(submission, grade);
-        let by_edits = slips.filter_map(|slips| slips.credit(score.constant.is_some()));
+        let by_edits = slips.and_then(|slips| slips.credit(score.constant.is_some()));
         let start = if is_misfit { Credit::new(0.0, "it is not deterministic") } else { by_words };
-        by_edits
-            .fold(start, |best, next| if next.share >= best.share.max(0.01) { next } else { best })
+        by_edits.filter(|it| it.share > 0.0 && it.share >= start.share).unwrap_or(start)
     }
 
-    fn slips(&self, submission: &AnyMachine, grade: &Grade) -> impl Iterator<Item = Slips> {
+    fn slips(&self, submission: &AnyMachine, grade: &Grade) -> Option<Slips> {
         let in_automaton = |edits: usize, object| {
-            let reference = &self.plain_reference()?.nfa;
+            // Nearly any small machine is an edit or two from one of a single state.
+            let reference = &self.plain_reference().filter(|it| it.nfa.len() > 1)?.nfa;
             let parts = reference.arcs.len() + reference.final_states().count() + 1;
             let kept = 1.0 - EDIT_WEIGHT * edits as f64 / parts as f64;
             Some(Slips { edits, kept, is_telling: reference.len() >= TELLING_STATES, object })
         };
-        let found = match (&grade.repair, submission.as_fsm()) {
+        match (&grade.repair, submission.as_fsm()) {
             (Some(repair), _) => in_automaton(repair.len(), "it"),
             (None, Some(fsm)) if grade.is_expression => {
+                if grade.expression.as_ref().is_some_and(|it| self.is_mended_by_one_edit(it, grade))
+                {
+                    // Σ* is one edit from many a right expression.
+                    return Some(Slips { is_telling: false, ..in_automaton(1, "it")? });
+                }
                 let dfa = fsm.minimize(self.hint_budget()).ok();
                 let repair = dfa.and_then(|dfa| self.repair(&dfa));
                 repair.and_then(|repair| in_automaton(repair.len(), "its minimal DFA"))
@@ -119,8 +124,7 @@ impl Grader {
                 is_telling: alike.rules >= TELLING_RULES,
                 object: "its rules",
             }),
-        };
-        found.into_iter()
+        }
     }
 
     fn describe(&self, score: &Scorecard) -> String {

@@ -14,6 +14,7 @@
 pub mod assignment;
 mod context_free;
 mod credit;
+mod credit_expression;
 mod credit_rules;
 mod credit_sample;
 mod files;
@@ -38,8 +39,8 @@ use subject::Subject;
 use testing::Test;
 
 use crate::error::clipped;
-use crate::formats::Reader;
-use crate::fsm::Side;
+use crate::formats::{Loaded, Reader};
+use crate::fsm::{Side, WrittenExpression};
 use crate::grammar::Comparand;
 use crate::host::files::{Entry, entry};
 use crate::{AnyMachine, Budget, Error, Exhausted, Fsm, Result};
@@ -124,6 +125,9 @@ pub struct Grade {
     pub rejected_wrongly: Vec<String>,
     #[serde(skip)]
     is_expression: bool,
+    /// A wrong expression as it was written, if it is short enough to search for a slip.
+    #[serde(skip)]
+    expression: Option<WrittenExpression>,
     /// Whether it fails a demand on its form, whatever its language.
     #[serde(skip)]
     is_misfit: bool,
@@ -142,6 +146,7 @@ impl Grade {
             accepted_wrongly: Vec::new(),
             rejected_wrongly: Vec::new(),
             is_expression: false,
+            expression: None,
             is_misfit: false,
         }
     }
@@ -235,6 +240,15 @@ impl Grader {
         self.judge_written(submission, false)
     }
 
+    /// Judges what a reader gave. An expression is then known for one: it gets no repair in states
+    /// that its author never saw, and its [credit](Self::credit) counts edits of its text.
+    pub fn judge_loaded(&self, loaded: &Loaded) -> Grade {
+        let grade = self.judge_written(&loaded.machine, loaded.is_expression);
+        let written = (grade.verdict == Verdict::Wrong).then(|| loaded.expression().ok()).flatten();
+        let expression = written.filter(|it| it.nodes.len() <= credit_expression::MOST_NODES);
+        Grade { expression, ..grade }
+    }
+
     fn judge_written(&self, submission: &AnyMachine, is_expression: bool) -> Grade {
         let grade = self.compare(submission);
         let objection = match (self.settings.deterministic, is_expression) {
@@ -296,7 +310,7 @@ impl Grader {
         }
         match self.settings.reader.file(path) {
             Ok(loaded) => {
-                let mut grade = self.judge_written(&loaded.machine, loaded.is_expression);
+                let mut grade = self.judge_loaded(&loaded);
                 grade.warnings.extend(loaded.warnings.iter().map(ToString::to_string));
                 grade
             }
