@@ -6,6 +6,7 @@ mod closure;
 mod code;
 mod conway;
 mod counting;
+mod credit;
 mod definitions;
 mod docs;
 mod expressions;
