@@ -96,6 +96,7 @@ fn section(number: usize, question: &QuestionHeading, answer: &Answer) -> String
     let Some(grade) = &answer.grade else {
         return html + &format!("<p>{}</p>\n", sentence(&answer.reason));
     };
+    html.extend(grade.expression.as_ref().map(|it| preformatted(it.to_string().lines())));
     html += &match grade.verdict {
         Verdict::Unreadable => preformatted(grade.message.lines()),
         _ => format!("<p>{}</p>\n", sentence(&grade.message)),
@@ -173,10 +174,11 @@ fn run(machine: &AnyMachine, word: &str) -> Option<String> {
     let verdict = run.outcome.verdict(true);
     let end =
         cause.map_or(verdict.into(), |cause| format!("{verdict}: {}", cause.replace('\n', "; ")));
+    let end = (!machine.gives_values() || !run.is_success()).then_some(end);
     let results = run.data.results(run.outcome).into_iter();
     Some(format!(
         "<h3>The run on {}</h3>\n<div class=\"run\">{steps}</div>\n<p>{}</p>\n",
         text(&shown(word)),
-        [end].into_iter().chain(results).map(|line| sentence(&line)).join(" ")
+        end.into_iter().chain(results).map(|line| sentence(line.trim())).join(" ")
     ))
 }
