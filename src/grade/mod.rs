@@ -17,6 +17,7 @@ mod credit;
 mod credit_expression;
 mod credit_rules;
 mod credit_sample;
+mod credit_words;
 mod files;
 mod hints;
 mod repair;
