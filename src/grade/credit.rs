@@ -90,7 +90,8 @@ impl Grader {
             return Credit::new(0.0, "it is not the sort of answer that was asked for");
         }
         let score = self.score(submission, grade);
-        let by_words = Credit::new(MOST * score.agreement(), self.describe(&score));
+        // Squared, since a crude test such as "begins with a" already gets many words right.
+        let by_words = Credit::new(MOST * score.agreement().powi(2), self.describe(&score));
         let slips = self.slips(submission, grade);
         let by_edits = slips.and_then(|slips| slips.credit(score.constant.is_some()));
         let start = if is_misfit { Credit::new(0.0, "it is not deterministic") } else { by_words };

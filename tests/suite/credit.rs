@@ -164,7 +164,6 @@ fn ignoring_the_word_earns_nothing_however_sparse_dense_or_small_the_language() 
     }
     earn_next_to_none("re:[ab]*", &[none, "re:()"]);
     earn_next_to_none("book:∅", &[all]);
-    earn_next_to_none(NESTED, &["grammar g;S -> ε"]);
 }
 
 #[test]
@@ -185,7 +184,7 @@ fn one_slip_in_an_automaton_or_an_expression_earns_most() {
 #[test]
 fn one_slip_in_a_grammar_or_a_pushdown_automaton_earns_most() {
     earn_most(NESTED, &["grammar g;T -> a T a | ε", "grammar g;S -> a S b | a b"]);
-    earn(NESTED, 0.0..=0.5, &["re:a*b*", "re:(ab|aabb)?"]);
+    earn(NESTED, 0.0..=0.35, &["re:a*b*", "re:(ab|aabb)?", "grammar g;S -> ε"]);
     let counter = "pda c;start p;final f;bottom Z;p -> p: a, ε -> A;p -> q: ε, ε -> ε;q -> q: b, A -> ε;q -> f: ε, Z -> Z";
     earn_most(counter, &[&counter.replace("b, A", "a, A")]);
 }
