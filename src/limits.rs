@@ -90,6 +90,21 @@ pub(crate) const TESTS: usize = 12;
 pub(crate) const COORDINATE: f64 = 1_000_000.0;
 /// Bytes of a word that is drawn from a grammar for a test.
 pub(crate) const DRAWN_WORD: usize = 1_000;
+/// Bytes of one answer to an assignment.
+#[cfg(feature = "assignments")]
+pub(crate) const ANSWER_BYTES: u64 = 16 << 20;
+/// Bytes of one student's zip files together.
+#[cfg(feature = "assignments")]
+pub(crate) const STUDENT_ZIP_BYTES: u64 = 384 << 20;
+/// What the smallest zip file counts for among those.
+#[cfg(feature = "assignments")]
+pub(crate) const LEAST_ZIP_BYTES: u64 = 1 << 20;
+/// A student's zip files within zip files.
+#[cfg(feature = "assignments")]
+pub(crate) const ZIP_DEPTH: usize = 4;
+/// Entries of one student's zip files, at each depth.
+#[cfg(feature = "assignments")]
+pub(crate) const STUDENT_FILES: usize = 10_000;
 
 /// The length at which a search through all the words of an infinite language stops.
 pub(crate) fn searched_length(states: usize) -> usize {

@@ -15,14 +15,15 @@ use crate::{Error, Result};
 #[serde(default)]
 #[non_exhaustive]
 pub struct Example {
-    /// The machine to print; with none, they are listed
+    /// The machine to print, or `assignment` for a file that `grade` takes; with none, the
+    /// machines are listed
     #[cfg_attr(feature = "cli", arg(value_parser = names(), hide_possible_values = true))]
     pub name: Option<String>,
 }
 
 #[cfg(feature = "cli")]
 fn names() -> clap::builder::PossibleValuesParser {
-    clap::builder::PossibleValuesParser::new(examples().map(|(name, _)| name))
+    clap::builder::PossibleValuesParser::new(examples().map(|(name, _)| name).chain(["assignment"]))
 }
 
 impl Example {
@@ -34,6 +35,12 @@ impl Example {
             }
             return Ok(Status::Yes);
         };
+        #[cfg(feature = "assignments")]
+        if wanted == "assignment" {
+            super::export::refuse_machine_forms(session.options)?;
+            session.document(crate::grade::assignment::Assignment::EXAMPLE.into())?;
+            return Ok(Status::Yes);
+        }
         let Some((name, text)) = examples().find(|(name, _)| name == wanted) else {
             return Err(Error::Invalid(format!("no bundled machine is called {wanted:?}")));
         };

@@ -6,6 +6,7 @@ use std::sync::Mutex;
 use serde::{Deserialize, Serialize};
 
 use super::findings::{Finding, Mark, MarkSummary};
+use super::names::MarksForm;
 use super::parts::Part;
 use super::session::Session;
 use super::status::Status;
@@ -20,9 +21,9 @@ use crate::{Error, Result};
 #[serde(default)]
 #[non_exhaustive]
 pub struct GradeFiles {
-    /// The machine that is right
+    /// The machine that is right, or an assignment: a .toml file, as `example assignment` prints
     pub reference: String,
-    /// Submissions, or folders of them
+    /// Submissions, or folders of them; for an assignment, also a platform's zip file
     #[cfg_attr(feature = "cli", arg(value_name = "FILE", required = true))]
     pub files: Vec<PathBuf>,
     /// Also require a deterministic machine, and no expression
@@ -41,10 +42,25 @@ pub struct GradeFiles {
     /// Give up a comparison that holds this many states (default: 1000000)
     #[cfg_attr(feature = "cli", arg(long, value_name = "N"))]
     pub max_states: Option<usize>,
+    /// For an assignment: write a page for each student into DIR, and index.html for the teacher
+    #[cfg_attr(feature = "cli", arg(long, value_name = "DIR"))]
+    pub feedback: Option<PathBuf>,
+    /// For an assignment: how to write the marks (default: csv with -o, or else a table)
+    #[cfg_attr(feature = "cli", arg(long))]
+    pub to: Option<MarksForm>,
 }
 
 impl GradeFiles {
     pub(super) fn answer(&self, session: &mut Session) -> Result<Status> {
+        #[cfg(feature = "assignments")]
+        if self.reference.to_lowercase().ends_with(".toml") {
+            return self.mark_class(session);
+        }
+        if self.feedback.is_some() || self.to.is_some() {
+            let message = "--feedback and --to are for an assignment, which is a .toml file; \
+                           `matrix-code example assignment` prints one";
+            return Err(Error::Invalid(message.into()));
+        }
         let grader = self.grader(session)?;
         let sheet = session.options.file();
         let real_sheet = sheet.and_then(|path| real_path(path).ok());
@@ -80,6 +96,23 @@ impl GradeFiles {
         Ok(status)
     }
 
+    #[cfg(feature = "assignments")]
+    fn mark_class(&self, session: &mut Session) -> Result<Status> {
+        if self.deterministic || self.inputs.is_some() || self.tapes {
+            let message = "in an assignment, each question has its own `kind`, `inputs` and \
+                           `tapes`, in place of --deterministic, --inputs and --tapes";
+            return Err(Error::Invalid(message.into()));
+        }
+        let request = super::assignment::MarkClass {
+            assignment: &self.reference,
+            files: &self.files,
+            feedback: self.feedback.as_deref(),
+            to: self.to,
+            settings: self.settings(session),
+        };
+        request.answer(session)
+    }
+
     fn grader(&self, session: &mut Session) -> Result<Grader> {
         let reference = session.load_open(&self.reference)?;
         if reference.is_open() && reference.as_kind().symbols().len() < 2 {
@@ -87,17 +120,21 @@ impl GradeFiles {
                 "Σ stands for the symbols of each submission; name its own, as in --alphabet 01",
             )?;
         }
+        let inputs = self.inputs.as_ref().map(|list| read_inputs(list, &reference)).transpose()?;
+        Grader::new(reference, Settings { inputs, ..self.settings(session) })
+    }
+
+    fn settings(&self, session: &Session) -> Settings {
         let usual = Settings::default().budget;
-        let settings = Settings {
+        Settings {
             deterministic: self.deterministic,
-            inputs: self.inputs.as_ref().map(|list| read_inputs(list, &reference)).transpose()?,
+            inputs: None,
             alphabet: session.alphabet().map(|symbols| symbols.chars().collect()),
             tapes: self.tapes,
             budget: usual
                 .with_steps(self.max_steps.unwrap_or(usual.steps()))
                 .with_states(self.max_states.unwrap_or(usual.states())),
             reader: session.reader(),
-        };
-        Grader::new(reference, settings)
+        }
     }
 }

@@ -134,8 +134,8 @@ pub enum Command {
     /// Check a code matrix against its conditions, and say what is still missing
     #[cfg_attr(feature = "cli", command(after_help = example!("verify primes1.mc")))]
     Verify(Verify),
-    /// Compare submissions with a reference; -o writes a CSV file
-    #[cfg_attr(feature = "cli", command(after_help = example!("grade thirds.mc class -o grades.csv")))]
+    /// Compare submissions with a reference, or mark an assignment; -o writes a CSV file
+    #[cfg_attr(feature = "cli", command(after_help = example!("grade thirds.mc class -o grades.csv", "grade week3.toml class.zip -o marks.csv --feedback pages")))]
     Grade(GradeFiles),
     /// Print a bundled machine, or list them
     #[cfg_attr(feature = "cli", command(after_help = example!("example decimal -o decimal.mc")))]

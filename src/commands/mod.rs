@@ -16,6 +16,8 @@
 //! ```
 
 mod ambiguous;
+#[cfg(feature = "assignments")]
+mod assignment;
 mod automaton;
 mod closure;
 mod combine;
@@ -59,7 +61,7 @@ pub use findings::Finding;
 pub use grade::GradeFiles;
 pub use law::CheckLaw;
 pub use list::Command;
-pub use names::{ParseMethod, Picture, TableForm};
+pub use names::{MarksForm, ParseMethod, Picture, TableForm};
 pub use operate::{Binary, Construction, Unary};
 pub use options::{Options, RunOptions, StateLimit, Steps};
 pub use outputs::Compose;

@@ -63,6 +63,16 @@ pub enum TableForm {
     Csv,
 }
 
+/// A way to write the marks of an assignment.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum MarksForm {
+    /// A sheet with a row for each student.
+    Csv,
+    /// The `results.json` of Gradescope's autograder, for one student.
+    Gradescope,
+}
+
 pub(super) trait Named: Copy + PartialEq + 'static {
     /// Each choice, with its name and then its other names.
     const NAMES: &[(Self, &[&str])];
@@ -114,6 +124,7 @@ macro_rules! named {
     };
 }
 
+named!(MarksForm { Csv: "csv", Gradescope: "gradescope" });
 named!(AutomatonMethod { Thompson: "thompson", Glushkov: "glushkov" "positions", Antimirov: "antimirov", Brzozowski: "brzozowski" "derivatives" });
 named!(ExpressionMethod { Elimination: "elimination" "gnfa", Arden: "arden", Kleene: "kleene", Blocks: "blocks" "conway" });
 named!(Format {

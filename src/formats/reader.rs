@@ -102,6 +102,12 @@ impl Reader {
         self.text_of(name, text, None)
     }
 
+    /// Reads the content of a file, in any encoding. It may not import files.
+    #[cfg(feature = "assignments")]
+    pub(crate) fn bytes(&self, name: &str, bytes: Vec<u8>) -> Result<Loaded> {
+        self.read(|context| context.bytes(name, bytes, None))
+    }
+
     /// Reads text that stands for the content of `file`, and may import what that could.
     pub(crate) fn text_of(&self, name: &str, text: &str, file: Option<&Path>) -> Result<Loaded> {
         self.read(|context| context.bytes(name, text.into(), file.map(folder_of)))

@@ -41,33 +41,33 @@ pub fn submissions(given: &[impl AsRef<Path>]) -> Result<Vec<PathBuf>> {
 
 /// A CSV file for a spreadsheet. A cell that it could take for a formula begins with `'`.
 pub fn to_csv(grades: &[(PathBuf, Grade)]) -> String {
+    let rows = grades.iter().map(|(path, grade)| {
+        vec![
+            path.to_string_lossy().into(),
+            grade.verdict.name().into(),
+            grade.witness.clone().unwrap_or_default(),
+            grade.message.clone(),
+            grade.warnings.join("; "),
+        ]
+    });
+    let header = ["file", "verdict", "witness", "message", "warnings"].map(String::from);
+    inert_csv([header.to_vec()].into_iter().chain(rows))
+}
+
+/// Rows of one length, as a CSV file in which no cell can act as a formula.
+pub(super) fn inert_csv(rows: impl Iterator<Item = Vec<String>>) -> String {
     let inert = |cell: String| {
         let is_formula =
             cell.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
                 || cell.starts_with(['\t', '\r', '\n']);
         if is_formula { format!("'{cell}") } else { cell }
     };
-    let rows = grades.iter().map(|(path, grade)| {
-        let (file, witness) =
-            (path.to_string_lossy().into(), grade.witness.clone().unwrap_or_default());
-        [
-            file,
-            grade.verdict.name().into(),
-            witness,
-            grade.message.clone(),
-            grade.warnings.join("; "),
-        ]
-        .map(inert)
-    });
     // The byte-order mark is how Excel knows UTF-8.
     let mut sheet = csv::WriterBuilder::new()
         .quote_style(csv::QuoteStyle::Always)
         .from_writer(Vec::from("\u{feff}"));
-    for row in [["file", "verdict", "witness", "message", "warnings"].map(String::from)]
-        .into_iter()
-        .chain(rows)
-    {
-        sheet.write_record(row).expect("memory takes every row");
+    for row in rows {
+        sheet.write_record(row.into_iter().map(inert)).expect("memory takes every row");
     }
     String::from_utf8_lossy(&sheet.into_inner().expect("memory takes every row")).into()
 }

@@ -135,7 +135,7 @@ pub struct Grade {
 }
 
 impl Grade {
-    fn new(verdict: Verdict, message: impl Into<String>) -> Self {
+    pub(crate) fn new(verdict: Verdict, message: impl Into<String>) -> Self {
         Self {
             verdict,
             witness: None,

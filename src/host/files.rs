@@ -100,6 +100,13 @@ pub(crate) fn read(path: &Path) -> Result<Vec<u8>> {
     read_within_limit(&name(path), file, expected)
 }
 
+/// A file of any size, to be read in parts.
+#[cfg(feature = "assignments")]
+pub(crate) fn open(path: &Path) -> io::Result<impl Read + io::Seek + Send + use<>> {
+    check_seal()?;
+    File::open(path).map(io::BufReader::new)
+}
+
 pub(crate) fn read_stdin() -> Result<Vec<u8>> {
     check_seal().map_err(Error::io(STDIN))?;
     read_within_limit(STDIN, io::stdin(), 0)

@@ -8,11 +8,14 @@ use fastrand::Rng;
 use matrix_code::code::{Language, Solver, Verifier};
 use matrix_code::formats::{self, Format, Reader};
 use matrix_code::fsm::AutomatonMethod::{Antimirov, Brzozowski, Glushkov, Thompson};
+use matrix_code::grade::Settings;
+use matrix_code::grade::assignment::{Assignment, Class};
 use matrix_code::kind::Kind;
 use matrix_code::render::{Markup, View};
 use matrix_code::working::Working;
 use matrix_code::{AnyMachine, Budget, Error, Law, Program};
 
+use crate::assignments::zipped;
 use crate::random::pick;
 use crate::support::{example, in_project};
 
@@ -347,4 +350,42 @@ fn program_inputs() {
 #[test]
 fn weighted_automata() {
     files(&["ruin.mc", "roads.mc", "tilings.mc", "refunds.weighted"]);
+}
+
+#[test]
+fn assignment_files() {
+    let other = "[[question]]\nname = 'é 1'\nreference = 're:a+'\npoints = 1.5\nfile = '*a?'\n";
+    fuzz(&[Assignment::EXAMPLE.into(), other.into()], |text, _| {
+        if let Err(error) = Assignment::parse(text, "nowhere/a.toml", &Settings::default()) {
+            let Error::Input(diagnostic) = error else { panic!("{error} has no place") };
+            assert!(diagnostic.render(false).starts_with("error"));
+        }
+    });
+}
+
+/// The lines are the names in a zip file, of which some bytes are then damaged.
+#[test]
+fn downloads_of_a_class() {
+    let assignment =
+        Assignment::parse(Assignment::EXAMPLE, "a.toml", &Settings::default()).unwrap();
+    let seeds = [
+        "w/ann/q1.mc\nw/bo/é q2 (1).txt\nw/cy.zip\nann_q1\nbo_q1",
+        "ann_LATE_123_456_q1-1.mc\nbo_124_text.html\nanon_x_1_q2\nÉ_7_assignsubmission_file_/q2.zip",
+        "W_ann_attempt_2026-01-31-23-59-00_q1.mc\nW_ann_attempt_2026-01-31-23-59-00.txt",
+    ];
+    let (folder, own) = (crate::support::Folder::new(), zipped([("q2.txt", "book:a*b")]));
+    fuzz(&seeds.map(String::from), |text, rng| {
+        let names: std::collections::BTreeSet<_> = text.lines().collect();
+        let content = |name: &str| if name.ends_with("zip") { &own[..] } else { b"book:a*b" };
+        let mut zip = zipped(names.iter().map(|name| (name, content(name))));
+        for _ in 0..rng.usize(..3) {
+            let at = rng.usize(..zip.len());
+            zip[at] = rng.u8(..);
+        }
+        if let Ok(class) = Class::read(&assignment, &[folder.write("class.zip", zip)], &[]) {
+            let marks = assignment.mark(&class, || ());
+            assert!(marks.students.iter().all(|student| !student.page.contains(['/', '\\'])));
+            assert!(marks.to_csv().lines().count() > marks.students.len());
+        }
+    });
 }

@@ -1,5 +1,6 @@
 //! Every test that uses the crate from outside, in one program so that it links once.
 
+mod assignments;
 mod att;
 mod cli;
 mod closure;

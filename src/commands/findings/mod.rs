@@ -1,6 +1,8 @@
 //! The results of the commands. Serde writes each as the object that `--json` prints, and its text
 //! is another view of the same value.
 
+#[cfg(feature = "assignments")]
+mod assignment;
 mod context_free;
 mod grade;
 mod languages;
@@ -12,6 +14,8 @@ mod verify;
 
 use serde::Serialize;
 
+#[cfg(feature = "assignments")]
+pub use assignment::{ClassSummary, QuestionMark};
 pub use context_free::{AgreementReport, AmbiguityReport};
 pub use grade::{Mark, MarkSummary};
 pub use languages::{Comparison, Expression, WordCount, WordList};
@@ -63,6 +67,12 @@ pub enum Finding {
     TreePump(TreePumpReport),
     /// From `parse`.
     Parse(Box<ParseReport>),
+    /// From `grade` on an assignment, for one answer.
+    #[cfg(feature = "assignments")]
+    QuestionMark(Box<QuestionMark>),
+    /// From `grade` on an assignment, for the class.
+    #[cfg(feature = "assignments")]
+    ClassSummary(ClassSummary),
 }
 
 impl Finding {
@@ -86,6 +96,10 @@ impl Finding {
             Self::Proof(proof) => proof.text(colour),
             Self::Mark(mark) => mark.text(colour),
             Self::MarkSummary(summary) => summary.text(colour),
+            #[cfg(feature = "assignments")]
+            Self::QuestionMark(mark) => mark.text(),
+            #[cfg(feature = "assignments")]
+            Self::ClassSummary(summary) => summary.text(colour),
             Self::Bundled(Bundled { name, about }) => format!("{name:14} {about}\n"),
         }
     }

@@ -245,7 +245,7 @@ pub(crate) fn transducer(transducer: &Transducer) -> HeadingsAndRows {
     let row = |state| {
         let mut cells = vec![Vec::new(); reads.len()];
         for (step, to) in transducer.moves_from(state) {
-            cells[reads.partition_point(|read| *read < &step.read)].push(
+            cells[reads.partition_point(|read| read[..] < step.read[..])].push(
                 match transducer.is_moore() {
                     true => name(*to),
                     false => format!("{}/{}", name(*to), output(&step.write)),
