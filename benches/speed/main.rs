@@ -1,6 +1,7 @@
 //! `cargo bench`. Every input is generated here from a fixed seed, and each group has a baseline
 //! beside it where one can be run. The baselines need `cc` and `python3`, and `verify` needs z3.
 
+mod assignment;
 mod automata;
 mod closure;
 mod code;
@@ -26,6 +27,6 @@ fn group<'a>(c: &'a mut Criterion, name: &str) -> BenchmarkGroup<'a, WallTime> {
 criterion::criterion_group! {
     name = benches;
     config = Criterion::default().sample_size(10).warm_up_time(Duration::from_millis(100)).measurement_time(Duration::from_millis(500));
-    targets = automata::all, closure::all, forms::all, runs::all, parsing::all, code::all, grading::all, comparing::all, drawing::all, parse_tables::all
+    targets = automata::all, closure::all, forms::all, runs::all, parsing::all, code::all, grading::all, assignment::all, comparing::all, drawing::all, parse_tables::all
 }
 criterion::criterion_main!(benches);
