@@ -135,7 +135,7 @@ pub enum Command {
     #[cfg_attr(feature = "cli", command(after_help = example!("verify primes1.mc")))]
     Verify(Verify),
     /// Compare submissions with a reference, or mark an assignment; -o writes a CSV file
-    #[cfg_attr(feature = "cli", command(after_help = example!("grade thirds.mc class -o grades.csv", "grade week3.toml class.zip -o marks.csv --feedback pages")))]
+    #[cfg_attr(feature = "cli", command(after_help = example!("grade thirds.mc class -o grades.csv", "example assignment -o week3.toml", "grade week3.toml class -o marks.csv --feedback pages")))]
     Grade(GradeFiles),
     /// Print a bundled machine, or list them
     #[cfg_attr(feature = "cli", command(after_help = example!("example decimal -o decimal.mc")))]

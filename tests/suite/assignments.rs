@@ -186,7 +186,7 @@ fn an_answer_cannot_reach_the_reference() {
     folder.write("a.toml", questions(&["q1"]).replace(RIGHT, "right.mc"));
     let imports = ["right.mc", "../../right.mc", reference.to_str().unwrap()];
     for (student, path) in imports.iter().enumerate() {
-        let text = format!("fsm m\nlet r = import {path:?}\nS -> H: r\n");
+        let text = format!("fsm m\nlet it = import {path:?}\nS -> H: it\n");
         folder.write(&format!("class/{student}/q1.mc"), text);
     }
     let reply = folder.run("grade a.toml class");
