@@ -59,7 +59,9 @@ fn each_commands_help_has_an_example_that_runs() {
         let help = folder.run(&format!("{command} --help")).out;
         for line in help.split("Example:\n").nth(1).expect(command).lines() {
             let status = folder.run(line.trim().strip_prefix("matrix-code ").unwrap()).status;
-            assert!(status == 0 || command == "verify" && status == 3, "{line}");
+            let has_missing_answers = line.contains("--feedback") && status == 1;
+            let is_incomplete = command == "verify" && status == 3;
+            assert!(status == 0 || has_missing_answers || is_incomplete, "{line}");
         }
     }
 }
