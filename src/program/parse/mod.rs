@@ -8,6 +8,7 @@ mod claims;
 mod declarations;
 mod expression;
 mod primary;
+mod simultaneous;
 mod steps;
 
 use std::ops::Range;

@@ -72,7 +72,9 @@ impl<'a> ProgramParser<'a> {
         let compound = [Op::Add, Op::Sub, Op::Mul, Op::Div, Op::Rem]
             .into_iter()
             .find(|op| sign.strip_suffix('=') == Some(op.symbol()));
-        if sign == "=" || compound.is_some() {
+        if item.peek() == Some(',') && first.slot().is_some() {
+            self.simultaneous(first, span, item, steps)?;
+        } else if sign == "=" || compound.is_some() {
             if self.scope.increments.last().is_some_and(|last| last.span == span) {
                 return Err(self.source.error(
                     span,
@@ -125,7 +127,7 @@ impl<'a> ProgramParser<'a> {
         text(&self.variables, &|callee| callee.to_string(), expr)
     }
 
-    fn check_target(&self, target: &Expr, span: Range<usize>) -> Result<()> {
+    pub(super) fn check_target(&self, target: &Expr, span: Range<usize>) -> Result<()> {
         let (ExprKind::Var(slot) | ExprKind::Index(slot, _)) = target.kind else {
             return Err(self.source.error(
                 span,
@@ -166,7 +168,7 @@ impl<'a> ProgramParser<'a> {
         }
     }
 
-    fn temporary(
+    pub(super) fn temporary(
         &mut self,
         name: &str,
         value: Expr,
