@@ -58,6 +58,15 @@ pub(crate) enum ExprKind {
         high: Expr,
         body: Expr,
     },
+    /// `sum low <= variable < high: body`, or `count` if the body is Boolean.
+    Sum {
+        variable: Slot,
+        low: Expr,
+        high: Expr,
+        body: Expr,
+    },
+    /// That two arrays hold the same values, each as often.
+    Permutation(Expr, Expr),
     /// A definition, by its number.
     Call(usize, Vec<Expr>),
 }
@@ -121,10 +130,20 @@ impl ExprKind {
         match self {
             Self::Int(_) | Self::Char(_) | Self::Bool(_) | Self::Var(_) | Self::Len(_) => vec![],
             Self::Index(_, a) | Self::Not(a) | Self::Neg(a) => vec![a],
-            Self::Binary(_, a, b) => vec![a, b],
-            Self::If(a, b, c) | Self::Quantified { low: a, high: b, body: c, .. } => vec![a, b, c],
+            Self::Binary(_, a, b) | Self::Permutation(a, b) => vec![a, b],
+            Self::If(a, b, c)
+            | Self::Quantified { low: a, high: b, body: c, .. }
+            | Self::Sum { low: a, high: b, body: c, .. } => vec![a, b, c],
             Self::Call(_, arguments) => arguments.iter().collect(),
         }
+    }
+
+    /// Whether it speaks of a whole range or calls a definition, which no code does.
+    pub fn is_abstract(&self) -> bool {
+        matches!(
+            self,
+            Self::Quantified { .. } | Self::Sum { .. } | Self::Permutation(..) | Self::Call(..)
+        )
     }
 }
 
@@ -233,7 +252,12 @@ impl Expr {
 
     /// Rebuilds the tree from the leaves up, passing each rebuilt node through `change`.
     pub fn rewrite(&self, change: &mut impl FnMut(Self) -> Self) -> Self {
-        let mut part = |part: &Self| deep(|| part.rewrite(change));
+        let rebuilt = self.with_parts(|part| deep(|| part.rewrite(change)));
+        change(rebuilt)
+    }
+
+    /// The same node, with each of its parts passed through `part`.
+    pub fn with_parts(&self, mut part: impl FnMut(&Self) -> Self) -> Self {
         let kind = match &self.kind {
             ExprKind::Index(array, index) => ExprKind::Index(*array, part(index)),
             ExprKind::Not(a) => ExprKind::Not(part(a)),
@@ -249,12 +273,16 @@ impl Expr {
                     body: part(body),
                 }
             }
+            &ExprKind::Sum { variable, ref low, ref high, ref body } => {
+                ExprKind::Sum { variable, low: part(low), high: part(high), body: part(body) }
+            }
+            ExprKind::Permutation(a, b) => ExprKind::Permutation(part(a), part(b)),
             ExprKind::Call(callee, arguments) => {
                 ExprKind::Call(*callee, arguments.iter().map(part).collect())
             }
-            _ => return change(self.clone()),
+            _ => return self.clone(),
         };
-        change(Self::new(kind, self.ty))
+        Self::new(kind, self.ty)
     }
 
     /// With each parameter replaced by its argument. An array can be replaced only by an array.

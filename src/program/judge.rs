@@ -141,6 +141,18 @@ impl<'a> Judge<'a> {
                 self.bound[*variable] = outer;
                 answer?
             }
+            ExprKind::Sum { variable, low, high, body } => {
+                let mut range = self.value(low, data)?..self.value(high, data)?;
+                let outer = self.bound[*variable];
+                let total = range.try_fold(0i128, |total, value| {
+                    self.bound[*variable] = Some(value);
+                    self.burn()?;
+                    total.checked_add(self.value(body, data)?).ok_or(Undecided)
+                });
+                self.bound[*variable] = outer;
+                total?
+            }
+            ExprKind::Permutation(a, b) => (self.sorted(a, data)? == self.sorted(b, data)?).into(),
             ExprKind::Call(callee, arguments) => {
                 let values = arguments
                     .iter()
@@ -149,6 +161,17 @@ impl<'a> Judge<'a> {
                 self.call(*callee, values, data)?
             }
         })
+    }
+
+    /// The elements of `array`, in ascending order.
+    fn sorted(&mut self, array: &Expr, data: &Data) -> Result<Vec<i128>, Undecided> {
+        let mut elements = Vec::new();
+        for place in self.places(array.slot().expect("an array is a variable"), data) {
+            self.burn()?;
+            elements.push(data.at(place).map_or_else(|| self.fill(Type::Int), i128::from));
+        }
+        elements.sort_unstable();
+        Ok(elements)
     }
 
     fn call(

@@ -91,6 +91,13 @@ impl ExprPrinter<'_> {
             ExprKind::Not(a) => (format!("!{}", self.within(a, UNARY, false)), UNARY),
             // The negation of the least 32-bit number needs 64 bits.
             ExprKind::Neg(a) => (format!("-{}", self.within(a, ATOM, wide || is_narrow(a))), UNARY),
+            // `<==>` is `==` on truth values. Only what cannot be code is sure to allow that sign.
+            ExprKind::Binary(Op::Eq, a, b)
+                if a.ty == Type::Bool && expr.nodes().any(|node| node.kind.is_abstract()) =>
+            {
+                let [a, b] = [a, b].map(|side| self.within(side, level(Op::Or), false));
+                (format!("{a} <==> {b}"), CHOICE)
+            }
             ExprKind::Binary(op, a, b) => (self.binary(*op, a, b), level(*op)),
             ExprKind::If(test, a, b) if is_rust => {
                 let [a, b] = [a, b].map(|branch| self.within(branch, CHOICE, wide));
@@ -102,23 +109,20 @@ impl ExprPrinter<'_> {
             }
             ExprKind::Quantified { all, variable, low, high, body } => {
                 let word = if *all { "forall" } else { "exists" };
-                let bound = |end: &Expr| match &end.kind {
-                    ExprKind::Binary(Op::Add, before, one) if one.constant() == Some(1) => {
-                        (self.within(before, 5, false), true)
-                    }
-                    _ => (self.within(end, 5, false), false),
-                };
-                let ((low, is_above), (high, is_included)) = (bound(low), bound(high));
-                let (from, to) =
-                    (if is_above { "<" } else { "<=" }, if is_included { "<=" } else { "<" });
                 (
-                    format!(
-                        "{word} {low} {from} {} {to} {high}: {}",
-                        (self.name)(*variable),
-                        self.print(body)
-                    ),
+                    format!("{word} {}: {}", self.range(low, *variable, high), self.print(body)),
                     CHOICE,
                 )
+            }
+            ExprKind::Sum { variable, low, high, body } => {
+                let word = if body.ty == Type::Bool { "count" } else { "sum" };
+                (
+                    format!("{word} {}: {}", self.range(low, *variable, high), self.print(body)),
+                    CHOICE,
+                )
+            }
+            ExprKind::Permutation(a, b) => {
+                (format!("permutation({}, {})", self.print(a), self.print(b)), ATOM)
             }
             ExprKind::Call(callee, arguments) => (
                 format!(
@@ -129,6 +133,18 @@ impl ExprPrinter<'_> {
                 ATOM,
             ),
         }
+    }
+
+    fn range(&self, low: &Expr, variable: Slot, high: &Expr) -> String {
+        let bound = |end: &Expr| match &end.kind {
+            ExprKind::Binary(Op::Add, before, one) if one.constant() == Some(1) => {
+                (self.within(before, 5, false), true)
+            }
+            _ => (self.within(end, 5, false), false),
+        };
+        let ((low, is_above), (high, is_included)) = (bound(low), bound(high));
+        let (from, to) = (if is_above { "<" } else { "<=" }, if is_included { "<=" } else { "<" });
+        format!("{low} {from} {} {to} {high}", (self.name)(variable))
     }
 
     fn binary(&self, op: Op, a: &Expr, b: &Expr) -> String {

@@ -217,6 +217,7 @@ impl<'a> Encoding<'a> {
         text += &self.setting;
         self.claims[..claim].iter().for_each(|earlier| _ = writeln!(text, "(assert {earlier})"));
         _ = writeln!(text, "(assert (not {}))", self.claims[claim]);
+        let text = terms.with_sums(&text, detail);
         format!(
             "(set-option :produce-models true)\n(set-logic ALL)\n{}{text}",
             division(&text, detail)

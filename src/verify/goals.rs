@@ -182,7 +182,8 @@ fn calls_descend(own: usize, definition: &Definition, expr: &Expr) -> Expr {
         ExprKind::If(test, a, b) => {
             vec![within(test), given(test.clone(), a), given(test.negated(), b)]
         }
-        &ExprKind::Quantified { variable, ref low, ref high, ref body, .. } => {
+        &ExprKind::Quantified { variable, ref low, ref high, ref body, .. }
+        | &ExprKind::Sum { variable, ref low, ref high, ref body } => {
             let each = ExprKind::Quantified {
                 all: true,
                 variable,

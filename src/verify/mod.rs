@@ -12,6 +12,7 @@ mod report;
 mod solver;
 mod start;
 mod states;
+mod sums;
 mod terms;
 mod unset;
 

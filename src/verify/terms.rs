@@ -7,6 +7,7 @@ use std::fmt::Write;
 use indexmap::IndexSet;
 use itertools::Itertools;
 
+use super::sums::Sums;
 use crate::program::Program;
 use crate::program::expr::{Expr, ExprKind, Op, Slot, Type};
 use crate::program::model::{Definition, Role};
@@ -17,7 +18,8 @@ use crate::stack::deep;
 pub(super) struct Detail {
     /// Whether `/` and `%` by a variable are the solver's own, or functions that it knows little of.
     pub divides: bool,
-    /// How often a recursive definition may be unfolded.
+    /// How often a recursive definition or a sum may be unfolded. More than once also brings the
+    /// costly facts about sums.
     pub unfoldings: usize,
 }
 
@@ -28,6 +30,8 @@ pub(super) struct Terms<'a> {
     pub symbols: Vec<String>,
     /// The recursive definition being written, and the copy of it that its calls go to.
     inside: Option<(usize, usize)>,
+    /// The sums that these terms and their clones have met.
+    pub sums: Sums,
 }
 
 fn tagged(letter: char, number: usize, name: &str) -> String {
@@ -101,12 +105,14 @@ impl<'a> Terms<'a> {
             .iter()
             .enumerate()
             .map(|(slot, variable)| tagged('v', slot, &variable.name));
-        Self { program, symbols: symbols.collect(), inside: None }
+        Self { program, symbols: symbols.collect(), inside: None, sums: Sums::default() }
     }
 
     pub fn length(&self, array: Slot) -> String {
-        match self.program.variables[array].role {
-            Role::Old(original) => self.length(original),
+        match self.program.variables.get(array).map(|variable| variable.role) {
+            // A parameter of a summand, which its length follows.
+            None => self.symbols[array + 1].clone(),
+            Some(Role::Old(original)) => self.length(original),
             _ => tagged('n', array, &self.program.variables[array].name),
         }
     }
@@ -163,6 +169,10 @@ impl<'a> Terms<'a> {
                     term(body)
                 )
             }
+            ExprKind::Sum { variable, low, high, body } => {
+                deep(|| self.sum(*variable, [low, high], body))
+            }
+            ExprKind::Permutation(a, b) => self.permutation([a, b]),
             ExprKind::Call(callee, arguments) if arguments.is_empty() => self.function(*callee),
             ExprKind::Call(callee, arguments) => {
                 format!("({} {})", self.function(*callee), arguments.iter().map(term).join(" "))
@@ -209,9 +219,7 @@ impl<'a> Terms<'a> {
         let Definition { parameters, body, measure, .. } = &self.program.claims.definitions[number];
         let over_arrays =
             parameters.iter().any(|&slot| self.program.variables[slot].ty == Type::Array);
-        let is_plain = !body
-            .nodes()
-            .any(|node| matches!(node.kind, ExprKind::Quantified { .. } | ExprKind::Call(..)));
+        let is_plain = !body.nodes().any(|node| node.kind.is_abstract());
         let mut assumed =
             self.program.claims.assumptions.iter().flat_map(|claim| claim.body.nodes());
         measure.is_empty()

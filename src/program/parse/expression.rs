@@ -6,12 +6,12 @@ use crate::text::Cursor;
 use crate::{Result, limits};
 
 /// Every sign of more than one character, longest first, so that none is taken for its own start.
-const SIGNS: [&str; 18] = [
-    "==>", "==", "!=", "<=", ">=", "&&", "||", "++", "--", "+=", "-=", "*=", "/=", "%=", "<<",
-    ">>", "->", ":=",
+const SIGNS: [&str; 19] = [
+    "<==>", "==>", "==", "!=", "<=", ">=", "&&", "||", "++", "--", "+=", "-=", "*=", "/=", "%=",
+    "<<", ">>", "->", ":=",
 ];
 /// Signs as a word processor or a mathematician writes them.
-const TYPOGRAPHIC: [(char, &str); 10] = [
+const TYPOGRAPHIC: [(char, &str); 11] = [
     ('≤', "<="),
     ('≥', ">="),
     ('≠', "!="),
@@ -22,6 +22,7 @@ const TYPOGRAPHIC: [(char, &str); 10] = [
     ('∨', "||"),
     ('¬', "!"),
     ('⇒', "==>"),
+    ('⇔', "<==>"),
 ];
 
 /// The next sign in its plain form, and its length in the text.
@@ -99,6 +100,9 @@ impl<'a> ProgramParser<'a> {
             return Ok(());
         }
         let help = match (expr.ty, ty) {
+            (Type::Int, Type::Bool) | (Type::Bool, Type::Int) if self.scope.is_summand => {
+                "a sum runs as far right as it can, so bracket it: `(sum 0 <= i < n: a[i]) == s`; to add up truth values, use `count`"
+            }
             (Type::Int, Type::Bool) => "int and bool never mix: compare it, as in `x != 0`",
             (Type::Bool, Type::Int) => "int and bool never mix: write `b ? 1 : 0`",
             _ => "an array is read as `a[i]` or `len(a)`, and is passed by its name",
@@ -112,7 +116,7 @@ impl<'a> ProgramParser<'a> {
 
     pub(super) fn expression(&mut self, item: &mut Cursor<'a>) -> Result<Expr> {
         let (start, met) = (item.next_at(), self.scope.increments.len());
-        let test = self.implication(item)?;
+        let test = self.equivalence(item)?;
         if let (sign @ ("&" | "|" | "^" | "<<" | ">>"), length) = peek_sign(item) {
             let span = item.next_at()..item.next_at() + length;
             return Err(self.source.error(
@@ -141,6 +145,25 @@ impl<'a> ProgramParser<'a> {
             parser.only_when(met, || test.negated());
             Ok(Expr::choice(test, then, otherwise))
         })
+    }
+
+    fn equivalence(&mut self, item: &mut Cursor<'a>) -> Result<Expr> {
+        let start = item.next_at();
+        let left = self.implication(item)?;
+        if peek_sign(item).0 != "<==>" {
+            return Ok(left);
+        }
+        let left = self.truth(left, item, start)?;
+        let at = item.next_at();
+        eat_sign(item, "<==>");
+        self.only_in_claims("`<==>`", at..item.at)?;
+        let right = self.operand(item, Type::Bool, Self::implication)?;
+        let at = item.next_at();
+        if eat_sign(item, "<==>") {
+            let help = "to say that all three agree, write `(p <==> q) && (q <==> r)`";
+            return Err(item.error_from(at, "`<==>` does not chain", help));
+        }
+        Ok(Expr::binary(Op::Eq, left, right))
     }
 
     fn implication(&mut self, item: &mut Cursor<'a>) -> Result<Expr> {

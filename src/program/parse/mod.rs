@@ -8,6 +8,7 @@ mod claims;
 mod declarations;
 mod expression;
 mod primary;
+mod ranges;
 mod simultaneous;
 mod steps;
 
@@ -54,11 +55,20 @@ struct Scope<'a> {
     /// What the current step has met: its increments and its variables.
     increments: Vec<steps::Increment>,
     mentioned: Vec<Slot>,
+    /// Whether this is the body of a sum, which may have taken in more than was meant.
+    is_summand: bool,
 }
 
 impl Scope<'_> {
     fn new(place: ExprContext) -> Self {
-        Self { place, locals: Vec::new(), own: None, increments: Vec::new(), mentioned: Vec::new() }
+        Self {
+            place,
+            locals: Vec::new(),
+            own: None,
+            increments: Vec::new(),
+            mentioned: Vec::new(),
+            is_summand: false,
+        }
     }
 }
 

@@ -1,7 +1,7 @@
 //! The operands of expressions: literals, names, calls and quantifiers.
 
 use super::declarations::identifier;
-use super::expression::{eat_op, eat_sign, peek_sign};
+use super::expression::{eat_sign, peek_sign};
 use super::{ExprContext, ProgramParser};
 use crate::Result;
 use crate::program::expr::{Expr, ExprKind, Op, Slot, Type};
@@ -55,7 +55,10 @@ impl<'a> ProgramParser<'a> {
         }
         let word = item.word();
         let is_call = item.peek() == Some('(');
-        if let Some(slot) = self.variable(word).filter(|_| !is_call) {
+        if self.begins_sum(word, item) {
+            self.only_in_claims(&format!("`{word}`"), start..item.at)?;
+            return self.nested(item, |parser, item| parser.summed(word, item));
+        } else if let Some(slot) = self.variable(word).filter(|_| !is_call) {
             let value = self.element_of(slot, item, start)?;
             if let Some(op) = eat_increment(item) {
                 self.increment(&value, op, start..item.at)?;
@@ -86,9 +89,9 @@ impl<'a> ProgramParser<'a> {
             }
             "true" => Ok(Expr::bool(true)),
             "false" => Ok(Expr::bool(false)),
-            quantifier @ ("forall" | "exists") => {
+            "forall" | "exists" => {
                 self.only_in_claims("a quantifier", start..item.at)?;
-                self.nested(item, |parser, item| parser.quantified(quantifier == "forall", item))
+                self.nested(item, |parser, item| parser.quantified(word, item))
             }
             "len" if item.eat("(") => {
                 let array = self.nested(item, |parser, item| parser.typed(item, Type::Array))?;
@@ -97,6 +100,10 @@ impl<'a> ProgramParser<'a> {
                     ExprKind::Len(array.slot().expect("an array is a variable")),
                     Type::Int,
                 ))
+            }
+            "permutation" if is_call => {
+                self.only_in_claims("`permutation`", start..item.at)?;
+                self.nested(item, Self::permutation)
             }
             "old" if item.eat("(") => self.old(item, start),
             _ => Err(self.unknown(word)),
@@ -141,26 +148,6 @@ impl<'a> ProgramParser<'a> {
         known.unwrap_or_else(|| {
             self.add_variable(&name, ty, Role::Old(original), self.declarations[original].clone())
         })
-    }
-
-    fn quantified(&mut self, all: bool, item: &mut Cursor<'a>) -> Result<Expr> {
-        let help = "a quantifier is written `forall 0 <= i < k: …` or `exists a < x <= b: …`";
-        let sign = |item: &mut Cursor| {
-            eat_op(item, &[Op::Lt, Op::Le]).ok_or_else(|| item.expected("`<` or `<=`", help))
-        };
-        let plus_one = |bound: Expr, wanted: bool| {
-            if wanted { Expr::binary(Op::Add, bound, Expr::int(1)) } else { bound }
-        };
-        let low = plus_one(self.operand(item, Type::Int, Self::sum)?, sign(item)? == Op::Lt);
-        let name = identifier(item)?;
-        let is_included = sign(item)? == Op::Le;
-        let high = plus_one(self.operand(item, Type::Int, Self::sum)?, is_included);
-        item.expect(":", help)?;
-        let variable = self.add_variable(name, Type::Int, Role::Bound, self.source.span(name));
-        self.scope.locals.push((name, variable));
-        let body = self.typed(item, Type::Bool)?;
-        self.scope.locals.pop();
-        Ok(Expr::new(ExprKind::Quantified { all, variable, low, high, body }, Type::Bool))
     }
 
     fn call(&mut self, name: &'a str, item: &mut Cursor<'a>) -> Result<Expr> {

@@ -202,9 +202,7 @@ impl<'a> Ghost<'a> {
             for conjunct in next.conjuncts() {
                 if let Some(body) = unfolded(&self.program, conjunct) {
                     waiting.push(body);
-                } else if !conjunct.nodes().any(|node| {
-                    matches!(node.kind, ExprKind::Quantified { .. } | ExprKind::Call(..))
-                }) {
+                } else if !conjunct.nodes().any(|node| node.kind.is_abstract()) {
                     plain.push(conjunct.clone());
                 }
             }

@@ -111,7 +111,7 @@ fn guesses(program: &Program, slot: Slot, steps: &[&Step]) -> Vec<Guess> {
     let is_plain = |expr: &Expr| {
         expr.size < 30
             && expr.nodes().all(|node| match node.kind {
-                ExprKind::Quantified { .. } | ExprKind::Call(..) => false,
+                _ if node.kind.is_abstract() => false,
                 ExprKind::Len(used) => program.variables[used].is_declared(),
                 _ => node
                     .slot()
