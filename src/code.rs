@@ -21,5 +21,5 @@
 pub use crate::program::{Alternative, Data, Execution, Program, Stop, Value};
 pub use crate::translate::Language;
 pub use crate::verify::{
-    Counterexample, Goal, GoalKind, Solver, Status, Verdict, Verification, Verifier,
+    Counterexample, Goal, GoalKind, Inference, Solver, Status, Verdict, Verification, Verifier,
 };

@@ -208,7 +208,7 @@ impl Command {
                 | Self::Included(_)
                 | Self::Ambiguous(_)
                 | Self::Law(_)
-                | Self::Verify(_)
+                | Self::Verify(Verify { infer: false, .. })
                 | Self::Grade(_)
         )
     }

@@ -5,10 +5,12 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use super::findings::{Finding, Proof};
+use super::export::refuse_machine_forms;
+use super::findings::{Finding, Inferred, Proof};
+use super::parts::Part;
 use super::session::Session;
 use super::status::Status;
-use crate::verify::{Solver, Verdict, Verifier};
+use crate::verify::{Inference, Solver, Verdict, Verifier};
 use crate::{Error, Program, Result};
 
 /// Checks a code matrix against its conditions.
@@ -29,6 +31,9 @@ pub struct Verify {
     /// Exit with 1 unless the verdict is total
     #[cfg_attr(feature = "cli", arg(long))]
     pub total: bool,
+    /// Find the conditions and measures that are missing; -o FILE.mc writes the program with them
+    #[cfg_attr(feature = "cli", arg(long))]
+    pub infer: bool,
     /// Keep the solver's queries in DIR
     #[cfg_attr(feature = "cli", arg(long, value_name = "DIR"))]
     pub smt: Option<PathBuf>,
@@ -37,13 +42,31 @@ pub struct Verify {
 impl Verify {
     pub(super) fn answer(&self, session: &mut Session) -> Result<Status> {
         let verifier = self.verifier()?;
+        let writes_program =
+            session.options.extension().is_some_and(|end| end.eq_ignore_ascii_case("mc"));
+        if !writes_program {
+            refuse_machine_forms(session.options)?;
+        }
         let program: Program = session.load_as(&self.machine)?;
-        let report = verifier.verify(&program)?;
+        let (report, inferred) = match self.infer {
+            true => {
+                let Inference { text, found, report } = verifier.infer(&program)?;
+                (report, Some(Inferred { found, text }))
+            }
+            false => (verifier.verify(&program)?, None),
+        };
         report.warnings.iter().try_for_each(|warning| session.warn(warning))?;
         let (advice, is_total) = (report.advice.clone(), report.verdict == Verdict::Total);
-        let proof = Proof { report };
-        let status = proof.status();
-        session.finding(Finding::Proof(Box::new(proof)))?;
+        let document = inferred.as_ref().filter(|_| writes_program).map(|found| found.text.clone());
+        let proof = Proof { report, inferred };
+        let (status, finding) = (proof.status(), Finding::Proof(Box::new(proof)));
+        match document {
+            Some(text) => {
+                session.give(Part::Aside(finding))?;
+                session.document(text)?;
+            }
+            None => session.finding(finding)?,
+        }
         if let Some(advice) = advice {
             session.note(advice)?;
         }

@@ -6,6 +6,7 @@
 mod cycles;
 mod encode;
 mod goals;
+mod infer;
 mod prove;
 mod replay;
 mod report;
@@ -20,6 +21,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use goals::{PlannedGoal, Task};
+pub use infer::Inference;
 use itertools::Itertools;
 use prove::Prover;
 pub use report::{Counterexample, Goal, GoalKind, Status, Verdict, Verification};

@@ -23,7 +23,7 @@ pub use machines::{Bundled, Description, Made};
 pub use parse::{ParseReport, TreePumpReport};
 pub use run::{Place, RunReport};
 pub use theory::{ClassList, ListedClass, MonoidElement, MonoidReport, PumpReport};
-pub use verify::Proof;
+pub use verify::{Inferred, Proof};
 
 /// One result of a command.
 #[derive(Clone, Debug, Serialize)]

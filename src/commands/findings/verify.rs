@@ -15,6 +15,18 @@ use crate::verify::{self, Goal, GoalKind, Verdict, Verification};
 pub struct Proof {
     /// The verdict and the goals.
     pub report: Verification,
+    /// What `--infer` found.
+    pub inferred: Option<Inferred>,
+}
+
+/// The conditions and measures that were found for a program.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Inferred {
+    /// The lines that are new or stronger.
+    pub found: Vec<String>,
+    /// The whole program, with those lines.
+    pub text: String,
 }
 
 impl Proof {
@@ -27,7 +39,11 @@ impl Proof {
     }
 
     pub(super) fn text(&self, colour: bool) -> String {
-        summary(&self.report, &self.status().paint(self.report.verdict.name(), colour)) + "\n"
+        let found = self.inferred.iter().flat_map(|inferred| &inferred.found);
+        let found = found.map(|line| format!("    {}\n", visible(line))).join("");
+        let found = if found.is_empty() { found } else { format!("Found:\n{found}\n") };
+        let verdict = self.status().paint(self.report.verdict.name(), colour);
+        format!("{found}{}\n", summary(&self.report, &verdict))
     }
 }
 
@@ -40,6 +56,8 @@ struct ProofKeys<'a> {
     solver: Option<&'a str>,
     warnings: &'a [String],
     goals: Vec<GoalKeys<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    inferred: &'a Option<Inferred>,
 }
 
 #[derive(Serialize)]
@@ -86,6 +104,7 @@ impl Serialize for Proof {
             solver: report.solver.as_deref(),
             warnings: &report.warnings,
             goals: report.goals.iter().map(GoalKeys::from).collect(),
+            inferred: &self.inferred,
         };
         keys.serialize(serializer)
     }

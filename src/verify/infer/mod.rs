@@ -1,0 +1,102 @@
+//! Finds the conditions and measures that a program lacks.
+//!
+//! Nothing here is trusted. What is found is written into the program's text, and the verdict is
+//! the ordinary verifier's on that text.
+
+mod horn;
+mod refute;
+mod write;
+
+use super::prove::Prover;
+use super::{Goal, GoalKind, Status, Verdict, Verification, Verifier};
+use crate::program::expr::Expr;
+use crate::{Program, Result};
+
+/// The result of [`Verifier::infer`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Inference {
+    /// The program's text, with what was found written into it.
+    pub text: String,
+    /// The conditions and measures of that text which are new or stronger, each as one line.
+    pub found: Vec<String>,
+    /// The verification of that text. A cell is refuted only by a run from a valid input.
+    pub report: Verification,
+}
+
+/// What is to be added to a program, by state number.
+#[derive(Clone)]
+struct Additions {
+    /// Conjuncts to go after the author's own.
+    conditions: Vec<Vec<Expr>>,
+    measures: Vec<Option<Vec<Expr>>>,
+}
+
+impl Additions {
+    fn none(program: &Program) -> Self {
+        let states = program.columns.len();
+        Self { conditions: vec![Vec::new(); states], measures: vec![None; states] }
+    }
+}
+
+impl Verifier {
+    /// As [`verify`](Self::verify), but first finds the conditions and measures that are missing,
+    /// and strengthens conditions that are too weak. Those of S and H stay as they are.
+    ///
+    /// # Errors
+    ///
+    /// As for [`verify`](Self::verify).
+    pub fn infer(&self, program: &Program) -> Result<Inference> {
+        let (prover, _) = Prover::new(self, program)?;
+        let mut additions = Additions::none(program);
+        if let Some(goal) = refute::by_testing(program, prover.deadline()) {
+            return Ok(refuted(program, goal, &prover));
+        }
+        if let Some(found) = horn::conditions(program, &prover, prover.deadline())? {
+            additions.conditions = found;
+        }
+        let inference = self.confirm(program, &additions)?;
+        if inference.report.verdict == Verdict::Unknown
+            && let Some(goal) = refute::by_solver(program, &prover, prover.deadline())?
+        {
+            return Ok(refuted(program, goal, &prover));
+        }
+        Ok(inference)
+    }
+
+    /// What the ordinary verifier makes of the program's text with the additions.
+    fn confirm(&self, program: &Program, additions: &Additions) -> Result<Inference> {
+        let (written, found) =
+            write::annotated(program, additions).unwrap_or_else(|| (program.clone(), Vec::new()));
+        let report = without_unreached(&written, self.verify(&written)?);
+        Ok(Inference { text: written.source().text.into(), found, report })
+    }
+}
+
+fn refuted(program: &Program, goal: Goal, prover: &Prover) -> Inference {
+    let report =
+        Verification::new(program, vec![goal], prover.name(), Vec::new(), prover.failures());
+    Inference { text: program.source().text.into(), found: Vec::new(), report }
+}
+
+/// A counterexample that no run is known to reach shows only that a condition is too weak.
+fn without_unreached(program: &Program, mut report: Verification) -> Verification {
+    if report.verdict == Verdict::Refuted {
+        let is_of_state = |goal: &&mut Goal| {
+            goal.status == Status::Refuted
+                && goal.from.is_some()
+                && !matches!(goal.kind, GoalKind::Column | GoalKind::Unset)
+        };
+        for goal in report.goals.iter_mut().filter(is_of_state) {
+            (goal.status, goal.counterexample) = (Status::Unknown, None);
+        }
+        report =
+            Verification::new(program, report.goals, report.solver, report.warnings, Vec::new());
+    }
+    if report.advice.is_some() && report.warnings.is_empty() {
+        let advice = "no conditions were found that prove it, and no run that refutes it; \
+                      write the part of a condition that you know, and --infer will add to it";
+        report.advice = Some(advice.into());
+    }
+    report
+}
