@@ -5,6 +5,7 @@
 
 mod clock;
 mod decode;
+mod dialogue;
 pub(crate) mod files;
 pub(crate) mod process;
 mod save;
@@ -12,4 +13,5 @@ pub(crate) mod threads;
 
 pub(crate) use clock::{Deadline, Stopwatch};
 pub(crate) use decode::decode;
+pub(crate) use dialogue::Dialogue;
 pub use save::OutputFile;

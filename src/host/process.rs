@@ -59,7 +59,7 @@ pub(crate) fn output(
 /// Ctrl-C does not reach such a group, and a library should not take over signals. So its leader is
 /// a shell that waits for our end of a pipe to close, which happens however we die.
 #[cfg(unix)]
-fn watch(command: &mut Command) -> Option<Running> {
+pub(super) fn watch(command: &mut Command) -> Option<Running> {
     use std::os::unix::process::CommandExt;
     let mut shell = Command::new("/bin/sh");
     shell.args(["-c", "read line; kill -s KILL 0"]).process_group(0);
@@ -68,7 +68,7 @@ fn watch(command: &mut Command) -> Option<Running> {
     leader.ok().map(Running)
 }
 
-struct Running(Child);
+pub(super) struct Running(pub Child);
 
 impl Drop for Running {
     /// Ends any group that it leads, since the program may be a script that has started others.

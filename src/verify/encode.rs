@@ -5,6 +5,7 @@ use std::fmt::Write;
 use itertools::Itertools;
 
 use super::goals::{Demand, Origin, Task, falls};
+use super::pool::PREAMBLE;
 use super::replay::unfolded;
 use super::terms::{Detail, Terms, division, sort, used_definitions};
 use crate::program::Program;
@@ -219,7 +220,7 @@ impl<'a> Encoding<'a> {
         _ = writeln!(text, "(assert (not {}))", self.claims[claim]);
         let text = terms.with_sums(&text, detail);
         format!(
-            "(set-option :produce-models true)\n(set-logic ALL)\n{}{text}",
+            "{PREAMBLE}{}{text}",
             division(&text, detail)
         )
     }

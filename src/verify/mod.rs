@@ -7,6 +7,7 @@ mod cycles;
 mod encode;
 mod goals;
 mod infer;
+mod pool;
 mod prove;
 mod replay;
 mod report;

@@ -22,6 +22,8 @@ use crate::program::{Data, Program};
 const READ_ELEMENTS: usize = 48;
 const LONGEST_REPLAYED: usize = 1 << 20;
 const REPLAY_FUEL: u64 = 1_000_000;
+/// The turn of a solver that keeps running, before new ones are started.
+const QUICK_TURN: Duration = Duration::from_millis(150);
 
 pub(super) struct Prover<'a> {
     program: &'a Program,
@@ -51,7 +53,7 @@ impl<'a> Prover<'a> {
             };
             notes.push(advice.into());
         }
-        engines.retain(|engine| {
+        engines.retain_mut(|engine| {
             let defect = engine.defect(settings.timeout.min(Duration::from_secs(5)));
             if let Some(cause) = &defect {
                 notes.push(format!(
@@ -89,7 +91,34 @@ impl<'a> Prover<'a> {
     }
 
     fn check(&self, engine: &Engine, query: &str, time: Duration) -> SolverAnswer {
-        let answer = engine.check(query, time);
+        self.noted(engine, engine.check(query, time))
+    }
+
+    /// What the first solver says of `query` in a short turn, without a new process.
+    fn glance(&self, query: &str, deadline: Deadline) -> Option<SolverAnswer> {
+        let engine = self.engines.first().filter(|_| !deadline.has_passed())?;
+        Some(self.noted(engine, engine.check_quickly(query, QUICK_TURN, deadline.left())?))
+    }
+
+    /// Whether the first solver proves `task` within `time` for each claim. It takes about a
+    /// millisecond where the claims are easy, and looks for no counterexample.
+    pub fn proves_quickly(&self, program: &Program, task: &Task, time: Duration) -> bool {
+        let Some(engine) = self.engines.first() else { return false };
+        let encoding = Encoding::new(program, task);
+        (0..encoding.claims.len()).all(|claim| {
+            let detail = Detail { divides: true, unfoldings: 1 };
+            let query = encoding.query(claim, detail, &self.is_founded);
+            let answer = engine.check_quickly(&query, time, self.settings.timeout);
+            self.noted(engine, answer.unwrap_or_else(|| engine.check(&query, time)))
+                == SolverAnswer::Unsat
+        })
+    }
+
+    pub fn engines(&self) -> &[Engine] {
+        &self.engines
+    }
+
+    pub fn noted(&self, engine: &Engine, answer: SolverAnswer) -> SolverAnswer {
         if let (SolverAnswer::Failed(cause), Ok(mut failures)) = (&answer, self.failures.lock()) {
             failures.entry(engine.name).or_insert_with(|| cause.clone());
         }
@@ -151,6 +180,9 @@ impl<'a> Prover<'a> {
         }
         let query = encoding.query(0, Detail { divides: true, unfoldings: 1 }, &self.is_founded);
         self.keep(GoalKind::Unset, &query)?;
+        if self.glance(&query, deadline) == Some(SolverAnswer::Unsat) {
+            return Ok(None);
+        }
         let terms = tests
             .iter()
             .map(|test| format!("(ite {} 1 0)", encoding.after.term(test)))
@@ -188,7 +220,16 @@ impl<'a> Prover<'a> {
             .map(|&detail| encoding.query(claim, detail, &self.is_founded))
             .dedup()
             .collect_vec();
-        self.keep(kind, &queries[0])?;
+        for query in &queries {
+            self.keep(kind, query)?;
+            match self.glance(query, deadline) {
+                Some(SolverAnswer::Unsat) => {
+                    return Ok(Some(TaskResult { status: Status::Proved, counterexample: None }));
+                }
+                Some(SolverAnswer::Sat | SolverAnswer::GaveUp) => {}
+                _ => break,
+            }
+        }
         let mut attempts = itertools::iproduct!(&self.engines, &queries).collect_vec();
         // Every attempt gets a short turn before any gets a long one.
         let mut turn = Duration::from_millis(400);

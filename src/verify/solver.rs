@@ -4,6 +4,7 @@ use std::io;
 use std::path::PathBuf;
 use std::time::Duration;
 
+use super::pool::{PREAMBLE, SolverPool};
 use crate::error::clipped;
 use crate::host::process;
 use crate::{Error, Result};
@@ -26,6 +27,8 @@ pub enum Solver {
 pub(super) struct Engine {
     pub name: &'static str,
     path: PathBuf,
+    /// Absent if it does not answer until its input has ended, as some wrappers do not.
+    pool: Option<SolverPool>,
 }
 
 #[derive(PartialEq)]
@@ -49,7 +52,7 @@ impl Solver {
         };
         match names
             .iter()
-            .filter_map(|&name| Some(Engine { name, path: process::find(name)? }))
+            .filter_map(|&name| Some(Engine::new(name, process::find(name)?)))
             .collect::<Vec<_>>()
         {
             none if none.is_empty() && names.len() == 1 => Err(Error::Invalid(format!(
@@ -61,8 +64,28 @@ impl Solver {
     }
 }
 
+impl SolverAnswer {
+    /// Only the bare word counts as an answer.
+    fn of(reply: io::Result<String>) -> Self {
+        match reply.as_deref().map(str::trim) {
+            Ok("unsat") => Self::Unsat,
+            Ok("sat") => Self::Sat,
+            Ok("unknown") => Self::GaveUp,
+            Ok("timeout") => Self::OutOfTime,
+            Ok(other) => Self::Failed(format!("it answered {:?}", clipped(other, 80))),
+            Err(error) if error.kind() == io::ErrorKind::TimedOut => Self::OutOfTime,
+            Err(error) => Self::Failed(error.to_string()),
+        }
+    }
+}
+
 impl Engine {
-    fn ask(&self, script: &str, time: Duration) -> io::Result<String> {
+    fn new(name: &'static str, path: PathBuf) -> Self {
+        Self { name, pool: Some(SolverPool::new(name, path.clone())), path }
+    }
+
+    /// All that a new process replies to `script`, if it ends well.
+    pub fn ask(&self, script: &str, time: Duration) -> io::Result<String> {
         // Its own limit ends it even if this process is killed first.
         let seconds = time.as_secs() + 2;
         let (z3_limit, cvc5_limit) = (format!("-T:{seconds}"), format!("--tlimit={seconds}000"));
@@ -74,17 +97,19 @@ impl Engine {
         Ok(String::from_utf8_lossy(&reply).into())
     }
 
-    /// Only the bare word, from a process that ended well, counts as an answer.
+    /// Asks a new process, whose answer depends on nothing but the query.
     pub fn check(&self, query: &str, time: Duration) -> SolverAnswer {
-        match self.ask(&format!("{query}(check-sat)\n"), time).as_deref().map(str::trim) {
-            Ok("unsat") => SolverAnswer::Unsat,
-            Ok("sat") => SolverAnswer::Sat,
-            Ok("unknown") => SolverAnswer::GaveUp,
-            Ok("timeout") => SolverAnswer::OutOfTime,
-            Ok(other) => SolverAnswer::Failed(format!("it answered {:?}", clipped(other, 80))),
-            Err(error) if error.kind() == io::ErrorKind::TimedOut => SolverAnswer::OutOfTime,
-            Err(error) => SolverAnswer::Failed(error.to_string()),
-        }
+        SolverAnswer::of(self.ask(&format!("{query}(check-sat)\n"), time))
+    }
+
+    /// Asks a process that keeps running, if there can be one, for at most `time` of what is `left`.
+    pub fn check_quickly(
+        &self,
+        query: &str,
+        time: Duration,
+        left: Duration,
+    ) -> Option<SolverAnswer> {
+        Some(SolverAnswer::of(self.pool.as_ref()?.check(query, time.min(left), left)))
     }
 
     /// The values of the integer `terms` in a model, or in the solver's best guess at one.
@@ -108,19 +133,22 @@ impl Engine {
     }
 
     /// What goes wrong when it is asked two easy questions, one each way.
-    pub fn defect(&self, time: Duration) -> Option<String> {
-        let query = |bound| {
-            format!(
-                "(set-logic ALL)\n(declare-const x Int)\n(assert (and (< 1 x) (< x {bound})))\n"
-            )
-        };
-        [(2, SolverAnswer::Unsat), (3, SolverAnswer::Sat)].into_iter().find_map(|(bound, right)| {
-            match self.check(&query(bound), time) {
-                answer if answer == right => None,
-                SolverAnswer::Failed(cause) => Some(cause),
-                SolverAnswer::OutOfTime => Some("it did not answer in time".into()),
-                _ => Some("its answer was wrong".into()),
-            }
+    pub fn defect(&mut self, time: Duration) -> Option<String> {
+        let questions = [(2, SolverAnswer::Unsat), (3, SolverAnswer::Sat)].map(|(bound, right)| {
+            let claim = format!("(assert (and (< 1 x) (< x {bound})))");
+            (format!("{PREAMBLE}(declare-const x Int)\n{claim}\n"), right)
+        });
+        if questions.iter().all(|(query, right)| {
+            self.check_quickly(query, time / 2, time / 2).as_ref() == Some(right)
+        }) {
+            return None;
+        }
+        self.pool = None;
+        questions.into_iter().find_map(|(query, right)| match self.check(&query, time) {
+            answer if answer == right => None,
+            SolverAnswer::Failed(cause) => Some(cause),
+            SolverAnswer::OutOfTime => Some("it did not answer in time".into()),
+            _ => Some("its answer was wrong".into()),
         })
     }
 }
