@@ -219,9 +219,6 @@ impl<'a> Encoding<'a> {
         self.claims[..claim].iter().for_each(|earlier| _ = writeln!(text, "(assert {earlier})"));
         _ = writeln!(text, "(assert (not {}))", self.claims[claim]);
         let text = terms.with_sums(&text, detail);
-        format!(
-            "{PREAMBLE}{}{text}",
-            division(&text, detail)
-        )
+        format!("{PREAMBLE}{}{text}", division(&text, detail))
     }
 }

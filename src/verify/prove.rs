@@ -26,7 +26,7 @@ const REPLAY_FUEL: u64 = 1_000_000;
 const QUICK_TURN: Duration = Duration::from_millis(150);
 
 pub(super) struct Prover<'a> {
-    program: &'a Program,
+    pub program: &'a Program,
     settings: &'a Verifier,
     engines: Vec<Engine>,
     /// For each definition, whether the solver may rely on its equation.
@@ -118,7 +118,7 @@ impl<'a> Prover<'a> {
         &self.engines
     }
 
-    pub fn noted(&self, engine: &Engine, answer: SolverAnswer) -> SolverAnswer {
+    fn noted(&self, engine: &Engine, answer: SolverAnswer) -> SolverAnswer {
         if let (SolverAnswer::Failed(cause), Ok(mut failures)) = (&answer, self.failures.lock()) {
             failures.entry(engine.name).or_insert_with(|| cause.clone());
         }
@@ -270,7 +270,7 @@ impl<'a> Prover<'a> {
         Ok(None)
     }
 
-    fn keep(&self, kind: GoalKind, query: &str) -> Result<()> {
+    pub fn keep(&self, kind: GoalKind, query: &str) -> Result<()> {
         let Some(folder) = &self.settings.queries else { return Ok(()) };
         let path = folder.join(format!(
             "{}-{:016x}.smt2",

@@ -95,6 +95,12 @@ impl<'a> Samples<'a> {
         self.pools[&Origin::Entry].1.iter().sorted_by_cached_key(|data| size(data))
     }
 
+    /// Data before the start, small first, which need not meet any condition.
+    pub fn small_inputs(&self) -> impl Iterator<Item = Data> {
+        let mut rng = Rng::with_seed(2012);
+        (0..INPUTS as i64).filter_map(move |round| self.input(&mut rng, 1 + round / 24)).unique()
+    }
+
     /// Whether some state meets the start's condition.
     pub fn has_start(&self) -> bool {
         !self.pools[&Origin::State(self.program.start())].1.is_empty()

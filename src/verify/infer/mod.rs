@@ -4,7 +4,9 @@
 //! the ordinary verifier's on that text.
 
 mod horn;
+mod horn_reply;
 mod refute;
+mod refute_run;
 mod write;
 
 use super::prove::Prover;
