@@ -5,6 +5,7 @@
 
 mod cycles;
 mod encode;
+mod forgotten;
 mod goals;
 mod infer;
 mod pool;
@@ -147,7 +148,8 @@ fn settle(plan: &PlannedGoal, samples: &Samples, prover: &Prover) -> Result<Goal
     let TaskResult { status, counterexample } =
         decide(&plan.tasks, plan.goal.kind, samples, prover)?;
     let missing = plan.goal.missing.clone().filter(|_| status != Status::Proved);
-    Ok(Goal { status, counterexample, missing, ..plan.goal.clone() })
+    let hint = (status != Status::Proved).then(|| forgotten::hint(plan, prover)).flatten();
+    Ok(Goal { status, counterexample, missing, hint, ..plan.goal.clone() })
 }
 
 fn decide(

@@ -92,6 +92,8 @@ pub struct Goal {
     pub counterexample: Option<Counterexample>,
     /// What the author has yet to write: the case that a column lacks, or a measure.
     pub missing: Option<String>,
+    /// The facts of the start's condition for want of which it fails, if that is all that is wrong.
+    pub hint: Option<String>,
 }
 
 /// A data state that refutes a goal.
@@ -142,6 +144,7 @@ impl Goal {
             status: Status::Unknown,
             counterexample: None,
             missing: None,
+            hint: None,
         }
     }
 }

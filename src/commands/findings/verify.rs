@@ -71,6 +71,8 @@ struct GoalKeys<'a> {
     after: Option<IndexMap<&'a str, &'a Value>>,
     message: Option<&'a str>,
     missing: &'a Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    hint: &'a Option<String>,
 }
 
 impl<'a> From<&'a Goal> for GoalKeys<'a> {
@@ -89,6 +91,7 @@ impl<'a> From<&'a Goal> for GoalKeys<'a> {
             after: found.and_then(|found| found.after.as_deref().map(data)),
             message: found.map(|found| found.reason.as_str()),
             missing: &goal.missing,
+            hint: &goal.hint,
         }
     }
 }
@@ -117,13 +120,10 @@ fn summary(report: &Verification, verdict: &str) -> String {
         "{}\n\n{legend}, ? unknown, ✗ false. A column's mark says whether it is complete.\n",
         report.table
     )];
-    lines.extend(
-        report
-            .goals
-            .iter()
-            .filter_map(|goal| finding(goal, has_solver))
-            .map(|finding| finding + "\n"),
-    );
+    lines.extend(report.goals.iter().filter_map(|goal| {
+        let hint = goal.hint.iter().map(|hint| format!("    hint: {}\n", visible(hint))).join("");
+        Some(format!("{}\n{hint}", finding(goal, has_solver)?))
+    }));
     let meaning = match report.verdict {
         Verdict::Total => {
             "from any input that meets S's condition, every computation ends in H and meets its condition"
