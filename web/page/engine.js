@@ -22,9 +22,28 @@ const GRACE_MILLISECONDS = 250;
 const embedded = document.getElementById("engine");
 export const isServed = embedded === null;
 
+/**
+ * The low seven bits of each character, as `web/build` writes them.
+ * @param {string} text
+ */
+function bytesOf(text) {
+  const bytes = new Uint8Array(Math.floor((text.length * 7) / 8));
+  let held = 0;
+  let heldCount = 0;
+  let written = 0;
+  for (let at = 0; at < text.length; at++) {
+    held = (held << 7) | (text.charCodeAt(at) & 127);
+    heldCount += 7;
+    if (heldCount >= 8) {
+      heldCount -= 8;
+      bytes[written++] = held >> heldCount;
+    }
+  }
+  return bytes;
+}
+
 async function unpackEngine() {
-  const text = atob(embedded?.textContent ?? "");
-  const packed = new Uint8Array(text.length).map((_, at) => text.charCodeAt(at));
+  const packed = bytesOf(embedded?.textContent ?? "");
   return new Response(
     new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip")),
   ).arrayBuffer();
