@@ -239,3 +239,30 @@ fn grade_names_the_slip_and_words_of_each_sort() {
     assert_eq!(other["accepted_wrongly"], serde_json::json!(["10", "010", "110"]));
     assert_eq!(other["rejected_wrongly"], serde_json::json!(["01", "001", "101"]));
 }
+
+#[test]
+fn pages_show_the_run_and_keep_the_repair_and_other_students_private() {
+    let folder = Folder::new();
+    let slip = ENDS.replace("w -> v", "w -> u").replace(';', "\n");
+    folder.write("class/ann/q1.mc", &slip);
+    folder.write("class/bo & co/q1.mc", slip.replace('v', "\"<script>\""));
+    folder.write("class/ann/q2.txt", "book:abb*a");
+    let question = |name, reference| {
+        format!("[[question]]\nname = '{name}'\nreference = 'book:{reference}'\npoints = 10\n")
+    };
+    let questions = question("q1", "(0+1)*01") + &question("q2", "(abb)*a");
+    for is_shown in [false, true] {
+        folder.write("week.toml", format!("title = 'Week'\nshow_repair = {is_shown}\n{questions}"));
+        let reply = folder.run(&format!("grade week.toml class --feedback {is_shown}"));
+        assert!(reply.status < 2, "{}", reply.err);
+        let page = folder.read(&format!("{is_shown}/ann.html"));
+        assert_eq!(page.contains("should go to v"), is_shown);
+        for wanted in ["<svg", "The run on &quot;0101&quot;", "abb*a", "15 of 20"] {
+            assert!(page.contains(wanted), "{wanted} in {page}");
+        }
+        assert!(!["(0+1)*01", "(abb)*a", "bo &"].iter().any(|secret| page.contains(secret)));
+    }
+    let teacher = folder.read("false/index.html");
+    assert!(teacher.contains("2 wrong") && teacher.contains("bo &amp; co"), "{teacher}");
+    assert!(teacher.contains("&lt;script&gt;") && !teacher.contains("<script"));
+}

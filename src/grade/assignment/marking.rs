@@ -154,7 +154,7 @@ impl Question {
                 "another kind of answer earns nothing".into(),
             );
         }
-        let grade = self.grader.judge_written(machine, *is_expression);
+        let grade = self.grader.judge_loaded(loaded);
         let (share, reason) = match grade.verdict {
             Verdict::Wrong if !self.partial_credit => (0.0, NO_CREDIT.into()),
             Verdict::Undecided if !self.partial_credit => (0.0, UNDECIDED.into()),
