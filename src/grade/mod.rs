@@ -197,7 +197,7 @@ fn has_grammar(machine: &AnyMachine) -> bool {
 pub struct Grader {
     reference: AnyMachine,
     /// Made when it is first needed, since two automata need none.
-    test: OnceLock<Result<Test, Grade>>,
+    test: OnceLock<Result<Test, Box<Grade>>>,
     /// If the reference is a grammar or a pushdown automaton.
     prepared: Option<Comparand>,
     /// These two are made for the first wrong answer.
@@ -296,10 +296,13 @@ impl Grader {
             let message = format!("it is {}, and the reference is not", submission.kind());
             return Grade::new(Verdict::Wrong, message);
         }
-        let make = || Test::new(self.reference.clone(), &self.settings).map_err(Grade::failed);
+        let make = || {
+            Test::new(self.reference.clone(), &self.settings)
+                .map_err(|error| Box::new(Grade::failed(error)))
+        };
         match self.test.get_or_init(make) {
             Ok(test) => test.judge(&Subject::new(Cow::Borrowed(submission))),
-            Err(grade) => grade.clone(),
+            Err(grade) => Grade::clone(grade),
         }
     }
 
