@@ -97,6 +97,9 @@ pub(super) const BLANKS: &[Blank] = &[
 /// An input for a bundled example, where the one that its kind suggests would show little.
 pub(super) fn sample_input(example: &str) -> Option<&'static str> {
     Some(match example {
+        "counter" | "nested" => "aabb",
+        "balanced" => "(())()",
+        "sums" => "id+id*id",
         "edges" => "00110",
         "thirds" | "remainder" => "1001",
         "ruin" => "wlww",
