@@ -34,6 +34,9 @@ pub struct Verify {
     /// Find the conditions and measures that are missing; -o FILE.mc writes the program with them
     #[cfg_attr(feature = "cli", arg(long))]
     pub infer: bool,
+    /// Also prove that every value fits in 64 bits
+    #[cfg_attr(feature = "cli", arg(long))]
+    pub overflow: bool,
     /// Keep the solver's queries in DIR
     #[cfg_attr(feature = "cli", arg(long, value_name = "DIR"))]
     pub smt: Option<PathBuf>,
@@ -79,6 +82,9 @@ impl Verify {
             let wrong =
                 |_| Error::Invalid(format!("--timeout takes a number of seconds, not {seconds}"));
             verifier = verifier.with_timeout(Duration::try_from_secs_f64(seconds).map_err(wrong)?);
+        }
+        if self.overflow {
+            verifier = verifier.with_overflow_goals();
         }
         if let Some(folder) = &self.smt {
             verifier = verifier.with_queries_in(folder);

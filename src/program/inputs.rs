@@ -44,9 +44,11 @@ impl Program {
                 missing.iter().map(|&slot| format!("`{}`", self.variables[slot].name)).join(", ");
             return Err(self.bad_input(first, format!("no value is given for {names}")));
         }
-        for slot in 0..self.variables.len() {
+        for slot in (0..self.variables.len()).filter(|slot| !self.ghosts.contains(slot)) {
             self.lay_out(slot, &mut data)?;
         }
+        // No input is refused for a ghost's sake: an array that cannot be made stays empty.
+        self.ghosts.iter().for_each(|&slot| _ = self.lay_out(slot, &mut data));
         Ok(data)
     }
 

@@ -14,11 +14,12 @@ pub(crate) mod print;
 mod run;
 pub(crate) mod unset;
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::Arc;
 
 pub use data::{Data, Value};
-use expr::{Expr, Op};
+use expr::{Expr, Op, Slot};
 pub use model::Alternative;
 use model::{Branch, Claims, Step, Variable};
 pub use run::{Execution, Stop};
@@ -40,6 +41,9 @@ pub struct Program {
     pub(crate) initial: Vec<Step>,
     pub(crate) relations: Vec<String>,
     pub(crate) claims: Claims,
+    pub(crate) ghosts: BTreeSet<Slot>,
+    /// If there are ghosts, the same program without their steps.
+    erased: Option<Arc<Program>>,
     is_checked: bool,
     /// The file's name and text, and where in it the header and each variable stand.
     file: Arc<(String, String)>,
@@ -67,8 +71,8 @@ impl Program {
             .any(|variable| variable.role == model::Role::In && variable.name == name)
     }
 
-    /// The same program, but a run evaluates the condition of each state that it enters, and a
-    /// false one is a fault.
+    /// The same program, but a run keeps the ghosts and evaluates the condition of each state that
+    /// it enters. A false one is a fault.
     #[must_use]
     pub fn with_checks(self) -> Self {
         Self { is_checked: true, ..self }
@@ -77,7 +81,7 @@ impl Program {
     /// The same matrix as a plain DSM, which copies its data at every step. An alternative that
     /// faults has no output. Start it from [`initialised`](Self::initialised) data.
     pub fn to_dsm(&self) -> Dsm<Data> {
-        self.machine.map(|cell| {
+        self.without_ghosts().machine.map(|cell| {
             cell.evaluate(|Alternative(line)| {
                 let line = line.clone();
                 Relation::new(&line.text.clone(), move |data: Data| {
@@ -89,7 +93,12 @@ impl Program {
 
     /// `data` with the locals at their initial values, unless one of those faults.
     pub fn initialised(&self, data: Data) -> Option<Data> {
-        data.after(&self.initial).ok().flatten()
+        data.after(&self.without_ghosts().initial).ok().flatten()
+    }
+
+    /// What is run and translated. It has the same states and variables, but no step sets a ghost.
+    pub(crate) fn without_ghosts(&self) -> &Self {
+        self.erased.as_deref().unwrap_or(self)
     }
 
     pub(crate) fn source(&self) -> Source<'_> {

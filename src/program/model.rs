@@ -158,13 +158,13 @@ pub(crate) struct Branch {
     pub rivals: Option<Vec<usize>>,
 }
 
-/// A `def`, or an `assume` with its claim as the body.
+/// A `def`, or a `lemma` or an `assume` with its claim as the body.
 #[derive(Clone, Debug)]
 pub(crate) struct Definition {
     pub name: String,
     pub parameters: Vec<Slot>,
     pub body: Expr,
-    /// Not empty exactly when it calls itself.
+    /// Not empty exactly when a `def` calls itself, or a lemma says what its induction is on.
     pub measure: Vec<Expr>,
 }
 
@@ -178,5 +178,7 @@ pub(crate) struct Claims {
     pub always_text: String,
     pub measures: Vec<Option<Vec<Expr>>>,
     pub definitions: Vec<Definition>,
+    /// In file order. A query takes them as true, so a proof first drops those that are not proved.
+    pub lemmas: Vec<Definition>,
     pub assumptions: Vec<Definition>,
 }

@@ -132,6 +132,7 @@ type Ending = (Outcome, Option<Stop>);
 
 impl<'a> Agent<'a> {
     fn new(program: &'a Program, data: Data, budget: Budget) -> Self {
+        let program = if program.is_checked { program } else { program.without_ghosts() };
         let budget = budget.with_trace(
             budget.trace.min(limits::TRACE_CELLS / (data.values.len() + 4 * data.arrays.len() + 1)),
         );

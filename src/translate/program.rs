@@ -42,6 +42,10 @@ impl Program {
     ///
     /// If moving a guard ahead of the statements before it would make it too large.
     pub fn translate(&self, language: Language, inputs: Option<&Data>) -> Result<Written> {
+        self.without_ghosts().translate_steps(language, inputs)
+    }
+
+    fn translate_steps(&self, language: Language, inputs: Option<&Data>) -> Result<Written> {
         let mut states = IndexSet::from([self.start()]);
         let (mut columns, mut tests) = (Vec::new(), Vec::new());
         while let Some(&state) = states.get_index(columns.len()) {
@@ -146,7 +150,7 @@ impl Translator<'_> {
                 .steps
                 .iter()
                 .any(|step| matches!(step, Step::Count(_) | Step::Unless(_)))
-                .then(|| choice.branch.line.text.clone()),
+                .then(|| choice.branch.line.written.iter().map(|(text, _)| text).join("; ")),
             statements: choice.statements.iter().filter_map(|step| self.statement(step)).collect(),
             next: states.get_index_of(&choice.branch.to),
         });

@@ -8,6 +8,7 @@ use super::goals::{Demand, Origin, Task, falls};
 use super::pool::PREAMBLE;
 use super::replay::unfolded;
 use super::terms::{Detail, Terms, division, sort, used_definitions};
+use super::{lemmas, overflow};
 use crate::program::Program;
 use crate::program::expr::{Expr, ExprKind, Op, Type};
 use crate::program::model::{Role, Step};
@@ -20,6 +21,8 @@ pub(super) struct Encoding<'a> {
     pub after: Terms<'a>,
     definitions: Vec<usize>,
     assumes: bool,
+    /// If the task may use lemmas, the elements and the length of each of its arrays.
+    lemma_arrays: Option<Vec<(String, String)>>,
     /// The declarations and hypotheses of the task itself.
     setting: String,
     /// Each may be proved with the earlier ones assumed.
@@ -33,6 +36,8 @@ struct SymbolicExecution<'a> {
     named: usize,
     /// That each index and divisor is in order wherever it is reached.
     safety: Vec<String>,
+    /// If it is asked for, that each operation fits in 64 bits wherever it is reached.
+    fits: Option<Vec<String>>,
 }
 
 impl SymbolicExecution<'_> {
@@ -81,7 +86,7 @@ impl SymbolicExecution<'_> {
 
     fn check(&mut self, expr: &Expr, reached: &str) {
         let given = |this: &mut Self, test: &Expr, holds: bool, part: &Expr| {
-            if part.can_fault() {
+            if part.can_fault() || this.fits.is_some() && overflow::can_overflow(part) {
                 let reached = this.name(
                     Type::Bool,
                     &format!("(and {reached} (= {holds} {}))", this.terms.term(test)),
@@ -101,6 +106,10 @@ impl SymbolicExecution<'_> {
             }
             other => other.parts().into_iter().for_each(|part| self.check(part, reached)),
         });
+        if let Some(fits) = &mut self.fits {
+            let demand = overflow::demand(&self.terms, expr);
+            fits.extend(demand.map(|demand| format!("(=> {reached} {demand})")));
+        }
         let demand = match &expr.kind {
             ExprKind::Index(array, index) => format!(
                 "(and (<= 0 {0}) (< {0} {1}))",
@@ -157,12 +166,14 @@ impl<'a> Encoding<'a> {
                     .push(format!("(= {} {})", before.symbols[slot], before.symbols[original]));
             }
         }
+        let fits = matches!(task.demand, Demand::Fits).then(Vec::new);
         let mut execution =
-            SymbolicExecution { terms: before.clone(), text, named: 0, safety: Vec::new() };
+            SymbolicExecution { terms: before.clone(), text, named: 0, safety: Vec::new(), fits };
         let has_output = execution.run(task.steps, "true".into());
         let mut mentioned = vec![&task.pre];
         let claims = match &task.demand {
             Demand::Safe => std::mem::take(&mut execution.safety),
+            Demand::Fits => execution.fits.take().unwrap_or_default(),
             Demand::Post(post) => {
                 mentioned.push(post);
                 parts(&execution.terms, post)
@@ -183,10 +194,23 @@ impl<'a> Encoding<'a> {
             }
         };
         // A computation that faults has no output, so the other demands may take safety as given.
-        if !matches!(task.demand, Demand::Safe) {
-            hypotheses.extend(execution.safety.into_iter().chain([has_output]));
+        match task.demand {
+            Demand::Safe => {}
+            Demand::Fits => hypotheses
+                .extend(overflow::given(&before, &task.slots).into_iter().chain(execution.safety)),
+            _ => hypotheses.extend(execution.safety.into_iter().chain([has_output])),
         }
-        let assumes = task.origin != Origin::Arguments;
+        let lemma_arrays = (task.origin != Origin::Arguments).then(|| {
+            let lemmas = program.claims.lemmas.iter();
+            mentioned.extend(lemmas.map(|lemma| &lemma.body));
+            let arrays =
+                task.slots.iter().filter(|&&slot| program.variables[slot].ty == Type::Array);
+            itertools::iproduct!([&before, &execution.terms], arrays)
+                .map(|(terms, &slot)| (terms.symbols[slot].clone(), terms.length(slot)))
+                .unique()
+                .collect()
+        });
+        let assumes = !matches!(task.origin, Origin::Arguments | Origin::Lemma);
         mentioned
             .extend(program.claims.assumptions.iter().filter(|_| assumes).map(|claim| &claim.body));
         Self {
@@ -201,6 +225,7 @@ impl<'a> Encoding<'a> {
             before,
             after: execution.terms,
             assumes,
+            lemma_arrays,
         }
     }
 
@@ -216,6 +241,9 @@ impl<'a> Encoding<'a> {
             text += &terms.for_all(&assumption.parameters, &terms.term(&assumption.body), None);
         }
         text += &self.setting;
+        if let Some(arrays) = &self.lemma_arrays {
+            text += &lemmas::statements(terms, arrays, detail, is_founded);
+        }
         self.claims[..claim].iter().for_each(|earlier| _ = writeln!(text, "(assert {earlier})"));
         _ = writeln!(text, "(assert (not {}))", self.claims[claim]);
         let text = terms.with_sums(&text, detail);

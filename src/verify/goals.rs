@@ -32,12 +32,16 @@ pub(super) enum Origin {
     State(StateId),
     /// Any arguments of a definition or an assumption.
     Arguments,
+    /// Any arguments of a lemma, in its proof: it has the other lemmas, but no assumption.
+    Lemma,
 }
 
 #[derive(Clone)]
 pub(super) enum Demand {
     Post(Expr),
     Safe,
+    /// No operation overflows.
+    Fits,
     /// The measure after is below the measure before, or unless `strictly` equal to it.
     Falls {
         before: Vec<Expr>,
@@ -129,7 +133,11 @@ pub(super) fn cell_task<'a>(
     }
 }
 
-fn claim_plan<'a>(kind: GoalKind, definition: &Definition, claim: Expr) -> PlannedGoal<'a> {
+pub(super) fn claim_plan<'a>(
+    kind: GoalKind,
+    definition: &Definition,
+    claim: Expr,
+) -> PlannedGoal<'a> {
     let slots = definition.parameters.clone();
     let task = Task {
         origin: Origin::Arguments,

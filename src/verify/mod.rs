@@ -8,6 +8,8 @@ mod encode;
 mod forgotten;
 mod goals;
 mod infer;
+mod lemmas;
+mod overflow;
 mod pool;
 mod prove;
 mod replay;
@@ -51,11 +53,17 @@ pub struct Verifier {
     solver: Solver,
     timeout: Duration,
     queries: Option<PathBuf>,
+    checks_overflow: bool,
 }
 
 impl Default for Verifier {
     fn default() -> Self {
-        Self { solver: Solver::Auto, timeout: Duration::from_secs(20), queries: None }
+        Self {
+            solver: Solver::Auto,
+            timeout: Duration::from_secs(20),
+            queries: None,
+            checks_overflow: false,
+        }
     }
 }
 
@@ -87,6 +95,11 @@ impl Verifier {
         Self { queries: Some(folder.into()), ..self }
     }
 
+    /// Adds the goals that every value which a run computes fits in 64 bits, given that the inputs do.
+    pub fn with_overflow_goals(self) -> Self {
+        Self { checks_overflow: true, ..self }
+    }
+
     /// Decides as many of the program's goals as it can.
     ///
     /// # Errors
@@ -100,6 +113,7 @@ impl Verifier {
                 limits::VERIFIED
             )));
         }
+        let with_proved_lemmas;
         let (mut prover, mut notes) = Prover::new(self, program)?;
         let mut samples = Samples::new(program, self.timeout);
         // A definition may be used in a proof only once it is known to define something.
@@ -109,6 +123,11 @@ impl Verifier {
             prover.is_founded[number] =
                 goals.last().is_some_and(|goal| goal.status == Status::Proved);
         }
+        let lemma_goals;
+        (lemma_goals, with_proved_lemmas) = lemmas::settle(program, &samples, &prover)?;
+        goals.extend(lemma_goals);
+        let program = &with_proved_lemmas;
+        prover.program = program;
         // The verdict is settled, and calls of such a definition only use up time.
         if goals.iter().any(|goal| goal.status == Status::Refuted) {
             samples.time = samples.time.min(Duration::from_secs(1));
@@ -122,7 +141,10 @@ impl Verifier {
             });
             goals.extend(unmet);
         }
-        let plans = goals::others(program);
+        let mut plans = goals::others(program);
+        if self.checks_overflow {
+            plans.extend(overflow::plans(program));
+        }
         goals.extend(
             threads::map(&plans, |plan| settle(plan, &samples, &prover))
                 .into_iter()
@@ -140,7 +162,8 @@ impl Verifier {
                 prover.name().is_some(),
             ));
         }
-        Ok(Verification::new(program, goals, prover.name(), notes, prover.failures()))
+        let report = Verification::new(program, goals, prover.name(), notes, prover.failures());
+        Ok(Verification { checks_overflow: self.checks_overflow, ..report })
     }
 }
 

@@ -12,7 +12,7 @@ use super::goals::Task;
 use super::replay::Replayer;
 use super::solver::{Engine, SolverAnswer};
 use super::terms::Detail;
-use super::{Counterexample, GoalKind, Solver, Status, TaskResult, Verifier};
+use super::{Counterexample, GoalKind, Solver, Status, TaskResult, Verifier, overflow};
 use crate::Result;
 use crate::host::{Deadline, files};
 use crate::program::expr::{Expr, Type};
@@ -311,7 +311,8 @@ impl<'a> Prover<'a> {
         let bounds = [
             within(&terms, 8),
             within(&lengths, READ_ELEMENTS) + &within(&terms, 1 << 30),
-            within(&lengths, LONGEST_REPLAYED),
+            within(&lengths, LONGEST_REPLAYED)
+                + &terms.iter().map(|term| format!("(assert {})\n", overflow::fits(term))).join(""),
         ];
         bounds.iter().dedup().find_map(|bounds| {
             let values = if terms.is_empty() {

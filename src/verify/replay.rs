@@ -83,12 +83,15 @@ impl<'a> Replayer<'a> {
             {
                 return Ok(Replayed::Failed(None, fault.describe(self.program)));
             }
+            (Err(fault), Demand::Fits) if fault.cause() == Cause::Overflow => {
+                return Ok(Replayed::Failed(None, fault.describe(self.program)));
+            }
             (Ok(Some(after)), _) => after,
-            (Ok(None), Demand::Safe) => return Ok(Replayed::Passed),
+            (Ok(None), Demand::Safe | Demand::Fits) => return Ok(Replayed::Passed),
             (Ok(None) | Err(_), _) => return Ok(Replayed::Void),
         };
         let reason = match &task.demand {
-            Demand::Safe => None,
+            Demand::Safe | Demand::Fits => None,
             Demand::Post(post) => {
                 self.false_part(post, &after)?.map(|text| format!("this is false: {text}"))
             }

@@ -11,7 +11,7 @@ use crate::render::Table;
 pub enum Verdict {
     /// As `Partial`, and also every column is complete and every computation ends.
     Total,
-    /// Every triple and safety goal is proved, and no run reads unset data.
+    /// Every triple, lemma, safety and overflow goal is proved, and no run reads unset data.
     Partial,
     /// A goal other than a column is false.
     Refuted,
@@ -41,6 +41,10 @@ pub enum GoalKind {
     Unset,
     /// Some input meets the start's condition. This is listed only when it is refuted.
     Start,
+    /// A lemma is true.
+    Lemma,
+    /// Every value that a cell computes fits in 64 bits. This is listed only when it is asked for.
+    Overflow,
 }
 
 /// What is known about one goal, from the worst news to the best.
@@ -71,7 +75,7 @@ macro_rules! named {
 }
 
 named!(Verdict: Total "total", Partial "partial", Refuted "refuted", Unknown "unknown");
-named!(GoalKind: Triple "triple", Safety "safety", Column "column", Termination "termination", Definition "definition", Assumption "assumption", Unset "unset", Start "start");
+named!(GoalKind: Triple "triple", Safety "safety", Column "column", Termination "termination", Definition "definition", Assumption "assumption", Unset "unset", Start "start", Lemma "lemma", Overflow "overflow");
 named!(Status: Refuted "refuted", Unknown "unknown", Tested "tested", Proved "proved");
 
 /// One thing that had to be shown.
@@ -84,7 +88,7 @@ pub struct Goal {
     pub from: Option<String>,
     /// The row, if it concerns one.
     pub to: Option<String>,
-    /// The definition, the assumption, the variable, or the states of the cycles.
+    /// The definition, the lemma, the assumption, the variable, or the states of the cycles.
     pub name: Option<String>,
     /// What is known.
     pub status: Status,
@@ -112,7 +116,7 @@ pub struct Counterexample {
 
 /// The result of [`Verifier::verify`](super::Verifier::verify).
 ///
-/// A proof is about unbounded integers, and rests on the assumptions.
+/// A proof rests on the assumptions. Unless it `checks_overflow`, it is about unbounded integers.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Verification {
@@ -132,6 +136,8 @@ pub struct Verification {
     pub warnings: Vec<String>,
     /// What may help, if a solver was used and the verdict is unknown.
     pub advice: Option<String>,
+    /// Whether the goals include that every value fits in 64 bits.
+    pub checks_overflow: bool,
 }
 
 impl Goal {
@@ -157,7 +163,10 @@ impl Verification {
         mut warnings: Vec<String>,
         failures: Vec<String>,
     ) -> Self {
-        use GoalKind::{Assumption, Column, Definition, Safety, Start, Termination, Triple, Unset};
+        use GoalKind::{
+            Assumption, Column, Definition, Lemma, Overflow, Safety, Start, Termination, Triple,
+            Unset,
+        };
         let worst = |kinds: &[GoalKind]| {
             goals
                 .iter()
@@ -166,12 +175,9 @@ impl Verification {
                 .min()
                 .unwrap_or(Status::Proved)
         };
-        let verdict = match worst(&[Triple, Safety, Definition, Unset]) {
-            _ if worst(&[Triple, Safety, Definition, Termination, Assumption, Unset, Start])
-                == Status::Refuted =>
-            {
-                Verdict::Refuted
-            }
+        let verdict = match worst(&[Triple, Safety, Definition, Lemma, Overflow, Unset]) {
+            Status::Refuted => Verdict::Refuted,
+            _ if worst(&[Termination, Assumption, Start]) == Status::Refuted => Verdict::Refuted,
             Status::Proved
                 if solver.is_some() && worst(&[Column, Termination]) == Status::Proved =>
             {
@@ -185,6 +191,16 @@ impl Verification {
         } else if !failures.is_empty() {
             Some(
                 "a solver failed, so goals are left open; check that it works, or choose another with --solver",
+            )
+        } else if worst(&[Lemma]) != Status::Proved {
+            Some(
+                "a lemma is left open, so nothing may use it; say with `decreases` what its induction is on, or put a simpler lemma before it",
+            )
+        } else if worst(&[Triple, Safety, Definition]) == Status::Proved
+            && worst(&[Overflow]) != Status::Proved
+        {
+            Some(
+                "a value may overflow, though no case was found that is small enough to replay; bound the inputs and the arrays' lengths in the conditions",
             )
         } else if worst(&[Triple, Safety, Definition]) == Status::Proved {
             Some(
@@ -223,7 +239,16 @@ impl Verification {
         let lengths = Some(&program.claims.layout)
             .filter(|layout| layout.constant().is_none())
             .map(|layout| program.text(layout));
-        Self { verdict, goals, table, lengths, solver, warnings, advice: advice.map(String::from) }
+        Self {
+            verdict,
+            goals,
+            table,
+            lengths,
+            solver,
+            warnings,
+            advice: advice.map(String::from),
+            checks_overflow: false,
+        }
     }
 
     /// The goals of the columns that are known to lack a case.

@@ -66,7 +66,7 @@ impl<'a> Samples<'a> {
         claims
             .conditions
             .iter()
-            .chain(claims.assumptions.iter().map(|claim| &claim.body))
+            .chain(claims.assumptions.iter().chain(&claims.lemmas).map(|claim| &claim.body))
             .for_each(|claim| _ = note(claim));
         Self { program, pools, literals: literals.into_iter().collect(), time }
     }
@@ -174,8 +174,8 @@ impl<'a> Samples<'a> {
         if !self.offer(Origin::Entry, &data, KEPT, replayer) {
             return;
         }
-        let mut waiting =
-            Vec::from_iter(self.program.initialised(data).map(|data| (self.program.start(), data)));
+        let initialised = data.after(&self.program.initial).ok().flatten();
+        let mut waiting = Vec::from_iter(initialised.map(|data| (self.program.start(), data)));
         for _ in 0..200 {
             let Some((state, data)) = waiting.pop() else { break };
             if state != self.program.start() && replayer.deadline.has_passed() {

@@ -32,6 +32,8 @@ pub(super) struct Terms<'a> {
     inside: Option<(usize, usize)>,
     /// The sums that these terms and their clones have met.
     pub sums: Sums,
+    /// For each definition, the copy that other calls go to, if that is not the first.
+    copies: Vec<usize>,
 }
 
 fn tagged(letter: char, number: usize, name: &str) -> String {
@@ -105,7 +107,13 @@ impl<'a> Terms<'a> {
             .iter()
             .enumerate()
             .map(|(slot, variable)| tagged('v', slot, &variable.name));
-        Self { program, symbols: symbols.collect(), inside: None, sums: Sums::default() }
+        Self {
+            program,
+            symbols: symbols.collect(),
+            inside: None,
+            sums: Sums::default(),
+            copies: Vec::new(),
+        }
     }
 
     pub fn length(&self, array: Slot) -> String {
@@ -117,11 +125,23 @@ impl<'a> Terms<'a> {
         }
     }
 
-    fn function(&self, number: usize) -> String {
+    pub fn function(&self, number: usize) -> String {
         let name = tagged('f', number, &self.program.claims.definitions[number].name);
-        self.inside
-            .filter(|inside| inside.0 == number && inside.1 > 0)
-            .map_or(name.clone(), |(_, copy)| format!("{name}.{copy}"))
+        let inside = self.inside.filter(|inside| inside.0 == number).map(|inside| inside.1);
+        match inside.or(self.copies.get(number).copied()) {
+            None | Some(0) => name,
+            Some(copy) => format!("{name}.{copy}"),
+        }
+    }
+
+    /// The same, but calls go to the last copies. Every call is known to equal one of those, and
+    /// they are never unfolded.
+    pub fn innermost(&self, detail: Detail, is_founded: &[bool]) -> Self {
+        let definitions = self.program.claims.definitions.iter().zip(is_founded);
+        let copies = definitions.map(|(definition, &is_founded)| {
+            if is_founded && !definition.measure.is_empty() { detail.unfoldings } else { 0 }
+        });
+        Self { copies: copies.collect(), ..self.clone() }
     }
 
     pub fn term(&self, expr: &Expr) -> String {
@@ -213,15 +233,16 @@ impl<'a> Terms<'a> {
         }
     }
 
-    /// Whether a definition is best written out at each call. One that an assumption speaks of
-    /// must stay a function, to trigger that assumption.
+    /// Whether a definition is best written out at each call. One that an assumption or a lemma
+    /// speaks of must stay a function, to trigger it.
     pub fn is_macro(&self, number: usize) -> bool {
         let Definition { parameters, body, measure, .. } = &self.program.claims.definitions[number];
         let over_arrays =
             parameters.iter().any(|&slot| self.program.variables[slot].ty == Type::Array);
         let is_plain = !body.nodes().any(|node| node.kind.is_abstract());
+        let claims = &self.program.claims;
         let mut assumed =
-            self.program.claims.assumptions.iter().flat_map(|claim| claim.body.nodes());
+            claims.assumptions.iter().chain(&claims.lemmas).flat_map(|claim| claim.body.nodes());
         measure.is_empty()
             && (over_arrays
                 || is_plain

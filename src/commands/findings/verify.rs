@@ -148,7 +148,10 @@ fn summary(report: &Verification, verdict: &str) -> String {
     lines.extend(report.lengths.iter().map(|lengths| {
         format!("Given, since `run` refuses inputs for which it cannot be so: {lengths}.")
     }));
-    lines.push("Integers are taken as unbounded.".into());
+    lines.push(match report.checks_overflow {
+        true => "Integers have 64 bits, and the inputs are taken to fit.".into(),
+        false => "Integers are taken as unbounded.".into(),
+    });
     lines.join("\n")
 }
 

@@ -1,5 +1,6 @@
 //! Sorts the items of a `code` file, and puts the program together.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
@@ -16,8 +17,8 @@ use crate::program::model::{Alternative, Branch, Claims, Step};
 use crate::text::Cursor;
 use crate::{Diagnostic, Machine, Result, StateId};
 
-const ITEM_HELP: &str = "a line is a cell `A -> B: …`, a condition `A: …`, or begins with int, bool, rel, def, \
-                         assume, always or decreases";
+const ITEM_HELP: &str = "a line is a cell `A -> B: …`, a condition `A: …`, or begins with int, bool, ghost, rel, def, \
+                         lemma, assume, always or decreases";
 
 /// The items that wait for the second pass.
 struct Items<'a> {
@@ -27,6 +28,7 @@ struct Items<'a> {
     always: Vec<Cursor<'a>>,
     measures: Vec<Cursor<'a>>,
     assumptions: Vec<Cursor<'a>>,
+    lemmas: Vec<Cursor<'a>>,
     /// Where each relation, definition and condition was first given.
     given: FxHashMap<(bool, String), usize>,
     has_start: bool,
@@ -43,6 +45,7 @@ pub(crate) fn read<'a>(
         variables: Vec::new(),
         declarations: Vec::new(),
         globals: IndexMap::new(),
+        ghosts: BTreeSet::new(),
         relations: IndexMap::new(),
         definitions: IndexMap::new(),
         conditions: IndexMap::new(),
@@ -62,6 +65,7 @@ pub(crate) fn read<'a>(
         always,
         measures,
         assumptions,
+        lemmas: Vec::new(),
         given,
         has_start: false,
     };
@@ -108,6 +112,12 @@ impl<'a> ProgramParser<'a> {
                 self.conditions.insert(state, Lazy::Unread(after));
             }
             "int" | "bool" => items.declared.extend(self.locals(item)?),
+            "ghost" => {
+                let ghosts = self.locals(after)?;
+                self.ghosts.extend(ghosts.iter().map(|ghost| ghost.slot));
+                items.declared.extend(ghosts);
+            }
+            "lemma" => items.lemmas.push(after),
             "assume" => items.assumptions.push(after),
             "rel" => {
                 let name = identifier(&mut after)?;
@@ -139,7 +149,7 @@ impl<'a> ProgramParser<'a> {
 
     fn assemble(mut self, mut items: Items<'a>, header: std::ops::Range<usize>) -> Result<Program> {
         items.declared.iter().try_for_each(|declared| self.publish(declared))?;
-        let initial = items
+        let initial: Vec<_> = items
             .declared
             .iter()
             .map(|declared| self.complete(declared))
@@ -152,14 +162,22 @@ impl<'a> ProgramParser<'a> {
         for name in self.definitions.keys().copied().collect_vec() {
             self.signature(name, &mut nowhere)?;
         }
+        let mut erased = (!self.ghosts.is_empty()).then(|| items.builder.clone());
         for (number, (from, to, text)) in items.cells.iter_mut().enumerate() {
+            let start = text.next_at();
             let line = self.scoped(ExprContext::Cell, |parser| parser.line(text, number))?;
+            if let Some(erased) = &mut erased {
+                self.check_ghosts(&line.steps, start..text.at)?;
+                let line = Arc::new(self.erased_line(&line));
+                erased.add_cell(from, to, Regex::atom(Alternative(line)));
+            }
             items.builder.add_cell(from, to, Regex::atom(Alternative(Arc::new(line))));
         }
         let machine = items.builder.clone().build();
         let claims = self.claims(&machine, &items)?;
-        Ok(Program {
-            columns: machine.states().map(|state| column(&machine, state)).collect(),
+        let erased = erased.map(|builder| (builder.build(), self.erased_steps(&initial)));
+        let mut program = Program {
+            columns: columns(&machine),
             is_final: machine.states().map(|state| machine.is_final(state)).collect(),
             machine,
             variables: self.variables.into(),
@@ -170,7 +188,13 @@ impl<'a> ProgramParser<'a> {
             file: Arc::new((self.source.name.into(), self.source.text.into())),
             header,
             declarations: self.declarations,
-        })
+            ghosts: self.ghosts,
+            erased: None,
+        };
+        program.erased = erased.map(|(machine, initial)| {
+            Arc::new(Program { columns: columns(&machine), machine, initial, ..program.clone() })
+        });
+        Ok(program)
     }
 
     fn claims(
@@ -233,6 +257,7 @@ impl<'a> ProgramParser<'a> {
                 .map(|measure| measure.or_else(|| default.clone()))
                 .collect(),
             definitions: definitions.collect(),
+            lemmas: items.lemmas.iter().map(|&item| self.lemma(item)).try_collect()?,
             assumptions: items
                 .assumptions
                 .iter()
@@ -240,6 +265,10 @@ impl<'a> ProgramParser<'a> {
                 .try_collect()?,
         })
     }
+}
+
+fn columns(machine: &Machine<Regex<Alternative>>) -> Vec<Vec<Branch>> {
+    machine.states().map(|state| column(machine, state)).collect()
 }
 
 /// The alternatives that leave `from`, in file order, with what their first tests say of each other.

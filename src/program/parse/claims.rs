@@ -1,4 +1,4 @@
-//! Conditions, measures, definitions and assumptions.
+//! Conditions, measures, definitions, lemmas and assumptions.
 
 use std::ops::Range;
 
@@ -139,7 +139,16 @@ impl<'a> ProgramParser<'a> {
         Ok(Definition { name: name.into(), parameters, body, measure })
     }
 
-    pub(super) fn assumption(&mut self, mut item: Cursor<'a>) -> Result<Definition> {
+    pub(super) fn assumption(&mut self, item: Cursor<'a>) -> Result<Definition> {
+        self.fact(item, false, "an assumption is written `assume name(int x): x*x >= 0`")
+    }
+
+    pub(super) fn lemma(&mut self, item: Cursor<'a>) -> Result<Definition> {
+        let help = "a lemma is written `lemma name(int x): x*x >= 0`, with any `decreases EXPR` before the `:`";
+        self.fact(item, true, help)
+    }
+
+    fn fact(&mut self, mut item: Cursor<'a>, is_lemma: bool, help: &str) -> Result<Definition> {
         self.scoped(ExprContext::Pure, |parser| {
             let name = identifier(&mut item)?.into();
             let parameters = if item.peek() == Some(':') {
@@ -147,8 +156,10 @@ impl<'a> ProgramParser<'a> {
             } else {
                 parser.local_parameters(&mut item, only_read)?
             };
-            item.expect(":", "an assumption is written `assume name(int x): x*x >= 0`")?;
-            Ok(Definition { name, parameters, body: parser.claim(item)?, measure: Vec::new() })
+            let has_measure = is_lemma && item.eat_keyword("decreases");
+            let measure = if has_measure { parser.measure(&mut item)? } else { Vec::new() };
+            item.expect(":", help)?;
+            Ok(Definition { name, parameters, body: parser.claim(item)?, measure })
         })
     }
 }

@@ -199,7 +199,20 @@ impl<'a> ProgramParser<'a> {
                     "a length must be known before the run",
                 ));
             }
-            self.variables[slot].size = Some(size);
+            let is_ghost = self.ghosts.contains(&slot);
+            let ghost = size.nodes().filter_map(Expr::slot).find(|used| self.ghosts.contains(used));
+            if let Some(ghost) = ghost.filter(|_| !is_ghost) {
+                return Err(self.steering(ghost, "the length of a real array", span));
+            }
+            // A negative length would rule out inputs, which no ghost may do.
+            self.variables[slot].size = Some(match size.kind {
+                ExprKind::Len(_) | ExprKind::Int(0..) => size,
+                _ if is_ghost => {
+                    let is_negative = Expr::binary(Op::Lt, size.clone(), Expr::int(0));
+                    Expr::choice(is_negative, Expr::int(0), size)
+                }
+                _ => size,
+            });
         } else if ty == Type::Array && !is_input {
             return Err(self.source.error(
                 span,
@@ -219,6 +232,8 @@ impl<'a> ProgramParser<'a> {
         if !text.eat(",") && !text.eat(";") {
             text.finish(HELP)?;
         }
-        Ok(Some(Step::assign(self.read_variable(slot), value)))
+        let step = Step::assign(self.read_variable(slot), value);
+        self.check_ghosts(std::slice::from_ref(&step), span)?;
+        Ok(Some(step))
     }
 }

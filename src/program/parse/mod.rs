@@ -7,11 +7,13 @@ mod assemble;
 mod claims;
 mod declarations;
 mod expression;
+mod ghosts;
 mod primary;
 mod ranges;
 mod simultaneous;
 mod steps;
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use indexmap::IndexMap;
@@ -77,6 +79,7 @@ struct ProgramParser<'a> {
     variables: Vec<Variable>,
     declarations: Vec<Range<usize>>,
     globals: IndexMap<&'a str, Slot>,
+    ghosts: BTreeSet<Slot>,
     relations: IndexMap<&'a str, Lazy<'a, steps::NamedRelation>>,
     definitions: IndexMap<&'a str, Lazy<'a, Definition>>,
     conditions: IndexMap<String, Lazy<'a, Expr>>,
@@ -154,7 +157,7 @@ impl<'a> ProgramParser<'a> {
             return self.source.error(
                 span,
                 format!("`{name}` is not a parameter here"),
-                "a definition or an assumption sees only its own parameters",
+                "a definition, a lemma or an assumption sees only its own parameters",
             );
         }
         let known = self

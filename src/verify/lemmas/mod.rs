@@ -1,0 +1,71 @@
+//! Lemmas: claims about all values, each proved from those before it, by induction if need be.
+
+mod induction;
+mod statement;
+
+use itertools::Itertools;
+pub(super) use statement::statements;
+
+use super::goals::{Origin, Task, claim_plan};
+use super::prove::Prover;
+use super::replay::Replayer;
+use super::states::Samples;
+use super::{Goal, GoalKind, Status, TaskResult};
+use crate::Result;
+use crate::host::Deadline;
+use crate::program::Program;
+use crate::program::model::Definition;
+
+const REPLAY_FUEL: u64 = 1_000_000;
+
+/// A goal for each lemma of `program`, and the program with only the lemmas that were proved.
+pub(super) fn settle(
+    program: &Program,
+    samples: &Samples,
+    prover: &Prover,
+) -> Result<(Vec<Goal>, Program)> {
+    let (mut goals, mut known) = (Vec::new(), program.clone());
+    known.claims.lemmas.clear();
+    for lemma in &program.claims.lemmas {
+        let plan = claim_plan(GoalKind::Lemma, lemma, lemma.body.clone());
+        let mut result = samples.test(&plan.tasks);
+        if result.status != Status::Refuted && prover.name().is_some() {
+            result = prove(&known, lemma, &plan.tasks[0], prover)?.unwrap_or(result);
+        }
+        if result.status == Status::Proved {
+            known.claims.lemmas.push(lemma.clone());
+        }
+        let TaskResult { status, counterexample } = result;
+        goals.push(Goal { status, counterexample, ..plan.goal });
+    }
+    Ok((goals, known))
+}
+
+/// Tries each way of proving `claim` briefly, and then shares out the time that is left.
+fn prove(
+    known: &Program,
+    lemma: &Definition,
+    claim: &Task,
+    prover: &Prover,
+) -> Result<Option<TaskResult>> {
+    let end = prover.deadline();
+    let (brief, mut measures) = (end.left() / 12, induction::measures(known, lemma));
+    for is_last_round in [false, true] {
+        let ways = std::mem::take(&mut measures);
+        for (tried, measure) in ways.iter().enumerate() {
+            let share = end.left() / (ways.len() - tried) as u32;
+            let deadline = Deadline::after(if is_last_round { share } else { share.min(brief) });
+            let (program, pre) = induction::hypothesis(known, lemma, measure);
+            let tasks = [Task { origin: Origin::Lemma, pre, ..claim.clone() }];
+            let replay =
+                |_: &Task, data| Replayer::new(&program, REPLAY_FUEL, end).refutation(claim, data);
+            match prover.decide_for(&program, &tasks, GoalKind::Lemma, deadline, &replay)? {
+                None if deadline.has_passed() => measures.push(measure.clone()),
+                None => {}
+                settled => return Ok(settled),
+            }
+        }
+        measures = measures.into_iter().take(3).collect_vec();
+    }
+    Ok(None)
+}
