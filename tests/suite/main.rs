@@ -2,6 +2,7 @@
 
 mod assignments;
 mod att;
+mod claims;
 mod cli;
 mod closure;
 mod code;

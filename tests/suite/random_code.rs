@@ -54,7 +54,16 @@ fn test(rng: &mut Rng, depth: u8) -> String {
 }
 
 fn step(rng: &mut Rng) -> String {
-    match rng.u8(..12) {
+    match rng.u8(..13) {
+        12 => pick(
+            rng,
+            &[
+                "x, y = y, x",
+                "x, a[(x % 3 + 3) % 3] = z, x",
+                "a[0], a[(y % 3 + 3) % 3], b = a[1], a[0], !b",
+            ],
+        )
+        .into(),
         0..3 => test(rng, 1),
         3..6 => format!(
             "{} = {} % 7",
