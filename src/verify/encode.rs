@@ -21,6 +21,7 @@ pub(super) struct Encoding<'a> {
     pub after: Terms<'a>,
     definitions: Vec<usize>,
     assumes: bool,
+    is_lemma: bool,
     /// If the task may use lemmas, the elements and the length of each of its arrays.
     lemma_arrays: Option<Vec<(String, String)>>,
     /// The declarations and hypotheses of the task itself.
@@ -225,6 +226,7 @@ impl<'a> Encoding<'a> {
             before,
             after: execution.terms,
             assumes,
+            is_lemma: task.origin == Origin::Lemma,
             lemma_arrays,
         }
     }
@@ -246,6 +248,9 @@ impl<'a> Encoding<'a> {
         }
         self.claims[..claim].iter().for_each(|earlier| _ = writeln!(text, "(assert {earlier})"));
         _ = writeln!(text, "(assert (not {}))", self.claims[claim]);
+        if self.is_lemma && !detail.divides && text.contains("(vrem ") {
+            text += lemmas::REMAINDERS;
+        }
         let text = terms.with_sums(&text, detail);
         format!("{PREAMBLE}{}{text}", division(&text, detail))
     }

@@ -8,7 +8,7 @@ use std::time::Duration;
 use itertools::Itertools;
 
 use super::encode::Encoding;
-use super::goals::Task;
+use super::goals::{Origin, Task};
 use super::replay::Replayer;
 use super::solver::{Engine, SolverAnswer};
 use super::terms::Detail;
@@ -213,7 +213,9 @@ impl<'a> Prover<'a> {
         deadline: Deadline,
         confirm: Confirm,
     ) -> Result<Option<TaskResult>> {
-        let details = [(false, 1), (true, 1), (true, 3)]
+        // One step of an induction is often two of a definition.
+        let first = if task.origin == Origin::Lemma { 2 } else { 1 };
+        let details = [(false, first), (true, 1), (true, 3)]
             .map(|(divides, unfoldings)| Detail { divides, unfoldings });
         let queries = details
             .iter()

@@ -7,6 +7,7 @@ use crate::program::Program;
 use crate::program::expr::{Expr, ExprKind, Op, Type};
 use crate::program::model::{Definition, Role};
 use crate::verify::goals::falls;
+use crate::verify::replay::unfolded;
 use crate::verify::terms::used_definitions;
 
 /// The most measures that are guessed, and the most instances that are written out.
@@ -30,6 +31,21 @@ fn recursive_calls<'a>(
     })
 }
 
+/// Each `x % d` of two variables in the lemma, or in a definition that it calls, as `(x, d)`.
+fn remainders(program: &Program, lemma: &Definition) -> Vec<(Expr, Expr)> {
+    let opened = lemma.body.nodes().filter_map(|node| unfolded(program, node)).collect_vec();
+    let is_parameter =
+        |expr: &Expr| matches!(expr.kind, ExprKind::Var(_)) && is_over_parameters(lemma, expr);
+    let nodes = [&lemma.body].into_iter().chain(&opened).flat_map(Expr::nodes);
+    let pairs = nodes.filter_map(|node| match &node.kind {
+        ExprKind::Binary(Op::Rem, x, d) if is_parameter(x) && is_parameter(d) => {
+            Some((x.clone(), d.clone()))
+        }
+        _ => None,
+    });
+    pairs.unique().collect()
+}
+
 /// The measures to try, the likeliest first. The empty one stands for no induction.
 pub(super) fn measures(program: &Program, lemma: &Definition) -> Vec<Vec<Expr>> {
     if !lemma.measure.is_empty() {
@@ -39,6 +55,14 @@ pub(super) fn measures(program: &Program, lemma: &Definition) -> Vec<Vec<Expr>> 
         let measure = definition.measure.iter();
         measure.map(|part| part.substitute(&definition.parameters, arguments)).collect_vec()
     });
+    let of_sums = lemma.body.nodes().filter_map(|node| match &node.kind {
+        ExprKind::Sum { low, high, .. } if low.constant() == Some(0) => Some(vec![high.clone()]),
+        ExprKind::Sum { low, high, .. } => {
+            Some(vec![Expr::binary(Op::Sub, high.clone(), low.clone())])
+        }
+        _ => None,
+    });
+    let dividends = remainders(program, lemma).into_iter().map(|(dividend, _)| vec![dividend]);
     let gaps = lemma.body.nodes().filter_map(|node| match &node.kind {
         ExprKind::Binary(Op::Lt | Op::Le, low, high)
             if [low, high]
@@ -56,7 +80,9 @@ pub(super) fn measures(program: &Program, lemma: &Definition) -> Vec<Vec<Expr>> 
             && measure.iter().flat_map(Expr::nodes).any(|node| node.slot().is_some())
     };
     let mut measures = of_calls
+        .chain(of_sums)
         .sorted_by_key(|measure| measure.iter().map(|part| part.size).sum::<u32>())
+        .chain(dividends)
         .chain(numbers.map(|&slot| vec![Expr::var(slot, Type::Int)]))
         .chain(gaps)
         .filter(can_fall)
@@ -66,6 +92,8 @@ pub(super) fn measures(program: &Program, lemma: &Definition) -> Vec<Vec<Expr>> 
     let used = used_definitions(program, [&lemma.body].into_iter(), std::iter::empty());
     let recurses =
         used.iter().any(|&number| !program.claims.definitions[number].measure.is_empty());
+    let recurses =
+        recurses || lemma.body.nodes().any(|node| matches!(node.kind, ExprKind::Sum { .. }));
     measures.insert(usize::from(recurses).min(measures.len()), Vec::new());
     measures
 }
@@ -93,7 +121,8 @@ pub(super) fn hypothesis(known: &Program, lemma: &Definition, measure: &[Expr]) 
     (program, Expr::joined(Op::And, likely.iter().map(|arguments| instance(arguments))))
 }
 
-/// The lemma's arguments as one unfolding of a definition changes them, and with a step of one.
+/// The lemma's arguments as one unfolding of a definition or a remainder changes them, and with
+/// a step of one.
 fn smaller_arguments(program: &Program, lemma: &Definition, measure: &[Expr]) -> Vec<Vec<Expr>> {
     let own = lemma.parameters.iter().map(|&slot| Expr::var(slot, program.variables[slot].ty));
     let (own, mut found) = (own.collect_vec(), Vec::new());
@@ -110,6 +139,13 @@ fn smaller_arguments(program: &Program, lemma: &Definition, measure: &[Expr]) ->
                 }
             }
             found.push(changed);
+        }
+    }
+    for (dividend, divisor) in remainders(program, lemma) {
+        if measure.contains(&dividend) {
+            let less = Expr::binary(Op::Sub, dividend.clone(), divisor);
+            found
+                .push(own.iter().map(|x| if *x == dividend { &less } else { x }.clone()).collect());
         }
     }
     for (at, parameter) in own.iter().enumerate().filter(|pair| pair.1.ty == Type::Int) {

@@ -3,8 +3,7 @@
 mod induction;
 mod statement;
 
-use itertools::Itertools;
-pub(super) use statement::statements;
+pub(super) use statement::{REMAINDERS, statements};
 
 use super::goals::{Origin, Task, claim_plan};
 use super::prove::Prover;
@@ -41,7 +40,7 @@ pub(super) fn settle(
     Ok((goals, known))
 }
 
-/// Tries each way of proving `claim` briefly, and then shares out the time that is left.
+/// Tries each way of proving `claim` briefly, and then gives each half of the time that is left.
 fn prove(
     known: &Program,
     lemma: &Definition,
@@ -53,7 +52,7 @@ fn prove(
     for is_last_round in [false, true] {
         let ways = std::mem::take(&mut measures);
         for (tried, measure) in ways.iter().enumerate() {
-            let share = end.left() / (ways.len() - tried) as u32;
+            let share = end.left() / if tried + 1 < ways.len() { 2 } else { 1 };
             let deadline = Deadline::after(if is_last_round { share } else { share.min(brief) });
             let (program, pre) = induction::hypothesis(known, lemma, measure);
             let tasks = [Task { origin: Origin::Lemma, pre, ..claim.clone() }];
@@ -65,7 +64,6 @@ fn prove(
                 settled => return Ok(settled),
             }
         }
-        measures = measures.into_iter().take(3).collect_vec();
     }
     Ok(None)
 }

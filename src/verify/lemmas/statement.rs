@@ -10,6 +10,14 @@ use crate::verify::terms::{Detail, Terms, sort};
 /// The most choices of arrays for which one lemma is written out.
 const MOST_CHOICES: usize = 64;
 
+/// A remainder as repeated subtraction, which suits induction better than a solver's own does.
+pub(in crate::verify) const REMAINDERS: &str = "\
+(assert (forall ((a Int) (b Int)) (! (=> (and (>= a 0) (> b 0)) (and (<= 0 (vrem a b)) (< (vrem a b) b) \
+(=> (< a b) (= (vrem a b) a)) (=> (= a b) (= (vrem a b) 0)))) :pattern ((vrem a b)))))
+(assert (forall ((a Int) (b Int) (c Int)) (! (=> (and (>= a 0) (> b 0) (= c (+ a b))) \
+(= (vrem a b) (vrem c b))) :pattern ((vrem a b) (vrem c b)))))
+";
+
 /// Asserts the program's lemmas. `arrays` has the elements and the length of each array at hand.
 pub(in crate::verify) fn statements(
     terms: &Terms,
