@@ -1,10 +1,12 @@
 //! Lemmas as SMT-LIB, in forms that a solver can tell when to use. Each form follows from the plain one.
 
+use indexmap::IndexSet;
 use itertools::Itertools;
 
 use super::induction::is_over_parameters;
-use crate::program::expr::{Expr, ExprKind, Type};
+use crate::program::expr::{Expr, ExprKind, Slot, Type};
 use crate::program::model::Definition;
+use crate::stack::deep;
 use crate::verify::terms::{Detail, Terms, sort};
 
 /// The most choices of arrays for which one lemma is written out.
@@ -55,39 +57,67 @@ fn plain(terms: &Terms, lemma: &Definition, arrays: &[(String, String)]) -> Stri
 }
 
 /// For use wherever all of its calls are at hand. A solver matches terms by their shape, so each
-/// computed argument becomes a variable with an equation. `None` if the calls miss a parameter.
+/// computed argument becomes a variable with an equation. An instance then makes no new call, and
+/// cannot set off another. `None` if the calls miss a parameter.
 fn by_calls(terms: &Terms, lemma: &Definition) -> Option<String> {
-    let (mut binders, mut premises) = (terms.signature(&lemma.parameters), Vec::new());
-    let (mut patterns, mut missing) = (Vec::new(), lemma.parameters.clone());
-    for call in lemma.body.nodes().unique() {
-        let ExprKind::Call(callee, arguments) = &call.kind else { continue };
-        if terms.is_macro(*callee) || arguments.is_empty() || !is_over_parameters(lemma, call) {
-            continue;
-        }
-        let mut argument = |argument: &Expr| {
-            if let ExprKind::Var(slot) = argument.kind {
-                missing.retain(|&parameter| parameter != slot);
-                return terms.term(argument);
-            }
-            let name = format!("y{}", binders.len());
-            premises.push(format!("(= {name} {})", terms.term(argument)));
-            binders.push((name.clone(), sort(argument.ty)));
-            name
-        };
-        let arguments = arguments.iter().map(&mut argument).join(" ");
-        patterns.push(format!("({} {arguments})", terms.function(*callee)));
-    }
-    if patterns.is_empty() || !missing.is_empty() {
+    let mut calls = Calls { terms, lemma, patterns: IndexSet::new(), computed: IndexSet::new() };
+    let claim = calls.with_named_arguments(&lemma.body);
+    let Calls { patterns, computed, .. } = calls;
+    let is_matched =
+        |&slot: &Slot| patterns.iter().flat_map(Expr::nodes).any(|node| node.slot() == Some(slot));
+    if patterns.is_empty() || !lemma.parameters.iter().all(is_matched) {
         return None;
     }
-    let arrays =
-        lemma.parameters.iter().filter(|&&slot| terms.program.variables[slot].ty == Type::Array);
+    let mut terms = terms.clone();
+    let (mut binders, mut premises) = (terms.signature(&lemma.parameters), Vec::new());
+    for (number, argument) in computed.iter().enumerate() {
+        let name = format!("y{number}");
+        premises.push(format!("(= {name} {})", terms.term(argument)));
+        binders.push((name.clone(), sort(argument.ty)));
+        terms.symbols.push(name);
+    }
+    let is_array = |slot: &&Slot| terms.program.variables[**slot].ty == Type::Array;
+    let arrays = lemma.parameters.iter().filter(is_array);
     premises.extend(arrays.map(|&array| format!("(>= {} 0)", terms.length(array))));
     Some(format!(
         "(assert (forall ({}) (! (=> (and true true {}) {}) :pattern ({}))))\n",
         binders.iter().map(|(symbol, sort)| format!("({symbol} {sort})")).join(" "),
         premises.join(" "),
-        terms.term(&lemma.body),
-        patterns.join(" ")
+        terms.term(&claim),
+        patterns.iter().map(|pattern| terms.term(pattern)).join(" ")
     ))
+}
+
+/// The calls of a lemma, and their computed arguments. Those get slots after the program's own.
+struct Calls<'a> {
+    terms: &'a Terms<'a>,
+    lemma: &'a Definition,
+    patterns: IndexSet<Expr>,
+    computed: IndexSet<Expr>,
+}
+
+impl Calls<'_> {
+    fn with_named_arguments(&mut self, expr: &Expr) -> Expr {
+        let is_pattern = match &expr.kind {
+            ExprKind::Sum { .. } => return expr.clone(),
+            ExprKind::Call(callee, arguments) => {
+                !self.terms.is_macro(*callee)
+                    && !arguments.is_empty()
+                    && is_over_parameters(self.lemma, expr)
+            }
+            _ => false,
+        };
+        let rebuilt = expr.with_parts(|part| {
+            let part = deep(|| self.with_named_arguments(part));
+            if !is_pattern || matches!(part.kind, ExprKind::Var(_)) {
+                return part;
+            }
+            let ty = part.ty;
+            Expr::var(self.terms.symbols.len() + self.computed.insert_full(part).0, ty)
+        });
+        if is_pattern {
+            self.patterns.insert(rebuilt.clone());
+        }
+        rebuilt
+    }
 }
