@@ -92,8 +92,10 @@ fn without_unreached(program: &Program, mut report: Verification) -> Verificatio
         for goal in report.goals.iter_mut().filter(is_of_state) {
             (goal.status, goal.counterexample) = (Status::Unknown, None);
         }
+        let checks_overflow = report.checks_overflow;
         report =
             Verification::new(program, report.goals, report.solver, report.warnings, Vec::new());
+        report.checks_overflow = checks_overflow;
     }
     if report.advice.is_some() && report.warnings.is_empty() {
         let advice = "no conditions were found that prove it, and no run that refutes it; \

@@ -50,7 +50,7 @@ impl<'a> RunSearch<'a> {
         let (program, limit) = (self.program, self.spent + work);
         let inputs = program.variables.iter().enumerate().filter(|(_, v)| v.is_input());
         let inputs = inputs.map(|(slot, v)| (v.name.as_str(), entry.value(slot)));
-        let data = program.initialised(program.inputs(inputs).ok()?)?;
+        let data = program.inputs(inputs).ok()?.after(&program.initial).ok()??;
         if self.broken(program.start(), &data)?.is_some() {
             return None;
         }
