@@ -3,16 +3,25 @@
 //! Nothing here is trusted. What is found is written into the program's text, and the verdict is
 //! the ordinary verifier's on that text.
 
+mod candidates;
+mod equalities;
+mod guess;
 mod horn;
 mod horn_reply;
+mod measures;
 mod refute;
 mod refute_run;
+mod traces;
+mod weed;
 mod write;
+
+use weed::Weeder;
 
 use super::prove::Prover;
 use super::{Goal, GoalKind, Status, Verdict, Verification, Verifier};
+use crate::host::Deadline;
 use crate::program::expr::Expr;
-use crate::{Program, Result};
+use crate::{Program, Result, limits};
 
 /// The result of [`Verifier::infer`].
 #[derive(Clone, Debug)]
@@ -49,19 +58,49 @@ impl Verifier {
     ///
     /// As for [`verify`](Self::verify).
     pub fn infer(&self, program: &Program) -> Result<Inference> {
-        let (prover, _) = Prover::new(self, program)?;
-        let mut additions = Additions::none(program);
+        if program.columns.len().max(program.variables.len()) > limits::VERIFIED {
+            return self.confirm(program, &Additions::none(program));
+        }
+        let (mut prover, _) = Prover::new(self, program)?;
+        // Guesses may rest on anything, since the verifier will check the definitions too.
+        prover.is_founded.fill(true);
         if let Some(goal) = refute::by_testing(program, prover.deadline()) {
             return Ok(refuted(program, goal, &prover));
+        } else if prover.name().is_none() {
+            return self.confirm(program, &Additions::none(program));
         }
-        if let Some(found) = horn::conditions(program, &prover, prover.deadline())? {
-            additions.conditions = found;
+        // Each phase has the time of one goal.
+        let weeder = || Weeder { program, prover: &prover, deadline: prover.deadline() };
+        let (mut conditions, mut suffices) = guess::conditions(&weeder(), guess::QUICK, None);
+        let half = || Deadline::after(prover.deadline().left() / 2);
+        let is_linear = !guess::is_beyond_horn(program);
+        for asks_horn in [is_linear, !is_linear] {
+            if suffices {
+                break;
+            } else if !asks_horn {
+                (conditions, suffices) =
+                    guess::conditions(&weeder(), guess::SLOW, Some(conditions));
+            } else if let Some(found) = horn::conditions(program, &prover, half())? {
+                conditions.iter_mut().zip(found).for_each(|(known, more)| known.extend(more));
+                weeder().thin(&mut conditions);
+                suffices = true;
+            } else if let Some(goal) = refute::by_solver(program, &prover, half())? {
+                return Ok(refuted(program, goal, &prover));
+            }
         }
-        let inference = self.confirm(program, &additions)?;
-        if inference.report.verdict == Verdict::Unknown
-            && let Some(goal) = refute::by_solver(program, &prover, prover.deadline())?
-        {
-            return Ok(refuted(program, goal, &prover));
+        let measures = measures::find(&weeder(), &weeder().with(&conditions));
+        let whole = Additions { conditions, measures };
+        let inference = self.confirm(program, &weeder().pruned(whole.clone()))?;
+        // Pruning does not know what the goals about unset data and overflow need.
+        let is_unforeseen = |goal: &Goal| {
+            goal.status != Status::Proved
+                && !matches!(
+                    goal.kind,
+                    GoalKind::Termination | GoalKind::Column | GoalKind::Assumption
+                )
+        };
+        if suffices && inference.report.goals.iter().any(is_unforeseen) {
+            return self.confirm(program, &whole);
         }
         Ok(inference)
     }
