@@ -199,7 +199,10 @@ impl<'a> Encoding<'a> {
             Demand::Safe => {}
             Demand::Fits => hypotheses
                 .extend(overflow::given(&before, &task.slots).into_iter().chain(execution.safety)),
-            _ => hypotheses.extend(execution.safety.into_iter().chain([has_output])),
+            _ => {
+                hypotheses.extend(execution.safety.into_iter().chain([has_output]));
+                hypotheses.extend(super::pinned::equalities(task).iter().map(|it| before.term(it)));
+            }
         }
         let lemma_arrays = (task.origin != Origin::Arguments).then(|| {
             let lemmas = program.claims.lemmas.iter();

@@ -10,6 +10,7 @@ mod goals;
 mod infer;
 mod lemmas;
 mod overflow;
+mod pinned;
 mod pool;
 mod prove;
 mod replay;
