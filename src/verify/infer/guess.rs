@@ -44,16 +44,25 @@ pub(super) fn conditions(
     // A guess that was struck out may hold with the help of later ones.
     let mut tried = vec![Vec::new(); known.len()];
     for &kind in kinds {
+        let weeder = &Weeder { deadline: weeder.prover.deadline(), ..*weeder };
         let so_far = weeder.with(&known);
         for state in program.machine.written_states().filter(is_open) {
-            let is_new = |guess: &Expr| !weeder.follows(&so_far, state, guess);
-            let allowed = guesses(kind, &mut traces, state, weeder).into_iter();
-            let fresh = allowed.sorted_by_key(|guess| guess.size).filter(is_new).take(WEEDED);
+            let mut fresh = guesses(kind, &mut traces, state, weeder);
+            fresh.sort_by_key(|guess| guess.size);
+            fresh.truncate(10 * WEEDED);
+            match kind {
+                GuessKind::Bounds => fresh.retain(|guess| !weeder.follows(&so_far, state, guess)),
+                GuessKind::Equalities => {}
+                // A solver is slow to say that a quantified guess does not follow.
+                _ => fresh = traces.telling(state, &so_far.condition(state), fresh),
+            }
             let earlier = std::mem::take(&mut tried[state.index()]).into_iter();
-            let earlier = earlier.filter(|guess| !known[state.index()].contains(guess));
+            let is_new = |guess: &Expr| !weeder.follows(&so_far, state, guess);
+            let fresh = fresh.into_iter().take(WEEDED);
             tried[state.index()] = earlier.filter(is_new).chain(fresh).unique().collect();
         }
         known = weeder.inductive(&known, tried.clone());
+        // Thinning comes first because the solver does better with less.
         weeder.thin(&mut known);
         if weeder.suffices(&weeder.with(&known)) {
             return (known, true);

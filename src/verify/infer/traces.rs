@@ -16,8 +16,8 @@ use crate::verify::states::Samples;
 const RUNS: usize = 400;
 const STEPS: usize = 150;
 /// The data kept for each state.
-const KEPT: usize = 300;
-const FUEL: u64 = 5_000;
+const KEPT: usize = 200;
+const FUEL: u64 = 1_000;
 
 pub(super) struct Traces<'a> {
     pub program: &'a Program,
@@ -81,6 +81,37 @@ impl<'a> Traces<'a> {
             }
         }
         true
+    }
+
+    /// Those of `guesses` that say something more than `known` about data near that of the runs,
+    /// without any that says the same as an earlier one.
+    pub fn telling(&mut self, state: StateId, known: &Expr, guesses: Vec<Expr>) -> Vec<Expr> {
+        let (reached, mut rng) = (&self.reached[state.index()], Rng::with_seed(2012));
+        if reached.is_empty() {
+            return guesses;
+        }
+        let changed = reached.iter().cycle().take(10 * KEPT).filter_map(|data| {
+            let mut data = data.clone();
+            let places = data.is_set.iter().positions(|&is_set| is_set).collect_vec();
+            for _ in 0..rng.usize(1..4) {
+                let place = *rng.choice(&places)?;
+                data.values[place] = match data.variables.get(place).map(|variable| variable.ty) {
+                    Some(Type::Bool) => 1 - data.values[place],
+                    _ if rng.u8(..3) == 0 => data.values[*rng.choice(&places)?],
+                    _ => data.values[place].saturating_add(rng.i64(-2..=2)),
+                };
+            }
+            Some(data)
+        });
+        let mut breaks = |claim: &Expr, data: &Data| {
+            self.judge.fuel = FUEL;
+            matches!(self.judge.broken(claim, data), Ok(Some(_)))
+        };
+        let near = changed.filter(|data| !breaks(known, data)).take(KEPT).collect_vec();
+        let mut seen = IndexSet::from([vec![false; near.len()]]);
+        let is_telling =
+            |guess: &Expr| seen.insert(near.iter().map(|data| breaks(guess, data)).collect());
+        guesses.into_iter().filter(is_telling).collect()
     }
 
     /// The integers and lengths that have a value whenever a run is at `state`.

@@ -61,7 +61,8 @@ impl Weeder<'_> {
     /// Whether the condition of `state` implies `claim`.
     pub fn follows(&self, program: &Program, state: StateId, claim: &Expr) -> bool {
         let task = task_from(program, Origin::State(state));
-        self.holds(program, &Task { demand: Demand::Post(claim.clone()), ..task })
+        let task = Task { demand: Demand::Post(claim.clone()), ..task };
+        !self.deadline.has_passed() && self.prover.proves_quickly(program, &task, TURN / 4)
     }
 
     /// Whether every goal but those of termination is proved.
@@ -111,9 +112,16 @@ impl Weeder<'_> {
     pub fn pruned(&self, mut added: Additions) -> Additions {
         let whole = self.with_all(&added);
         let is_proved = tasks(&whole).iter().map(|task| self.holds(&whole, &task.1)).collect_vec();
+        // What an open goal needs is not known, and the verifier may yet prove it.
+        let open = tasks(&whole).into_iter().zip(&is_proved).filter(|((kind, _), is_proved)| {
+            !**is_proved && matches!(kind, GoalKind::Triple | GoalKind::Safety)
+        });
+        let open = open.map(|((_, task), _)| task.origin).collect_vec();
+        let states = self.program.machine.states();
+        let states = states.filter(|&state| !open.contains(&Origin::State(state))).collect_vec();
         let mut has_changed = true;
         while std::mem::take(&mut has_changed) {
-            for state in self.program.machine.states().collect_vec().into_iter().rev() {
+            for &state in states.iter().rev() {
                 for at in (0..added.conditions[state.index()].len()).rev() {
                     let conjunct = added.conditions[state.index()].remove(at);
                     let program = self.with_all(&added);
