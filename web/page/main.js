@@ -26,7 +26,7 @@ const panels = new Panels();
 const editor = new Editor((text) => sheets.setText(text, { isTyped: true }));
 const diagram = new DiagramEditor(edit);
 const grids = new Grids(edit);
-const prover = new Prover();
+const prover = new Prover((text) => sheets.setText(text));
 const player = new Player((from, frame) => grids.light(from, frame), showStopButton);
 const runner = new Runner(
   sheets,

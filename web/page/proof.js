@@ -23,6 +23,11 @@ export class Prover {
   lane = new Lane();
   timer = 0;
 
+  /** @param {(text: string) => void} setText Takes the program with its inferred conditions. */
+  constructor(setText) {
+    this.setText = setText;
+  }
+
   /**
    * @param {string} tone
    * @param {string} verdict
@@ -37,7 +42,7 @@ export class Prover {
     clearTimeout(this.timer);
     this.lane.forget();
     byId("matrix")
-      .querySelectorAll(".mark, .missing")
+      .querySelectorAll(".mark, .missing, .infer")
       .forEach((element) => element.remove());
     byId("findings").replaceChildren();
     if (!byId("proof").hidden) {
@@ -86,10 +91,64 @@ export class Prover {
         ].join(" "),
       );
       this.mark(view, finding?.keys?.goals ?? []);
+      if (verdict !== "total" && finding?.keys?.solver) {
+        this.offerInference(sheet, view);
+      }
       // The report begins with the matrix, which the page has already.
       byId("findings").replaceChildren(
         make("pre", {}, finding?.text.split("\n\n").slice(1).join("\n\n") ?? ""),
       );
+    } catch (error) {
+      if (!(error instanceof Stopped)) {
+        this.say("fault", "Not checked", reasonOf(error));
+      }
+    }
+  }
+
+  /**
+   * Puts a button beside each inner state that has no condition.
+   * @param {Sheet} sheet
+   * @param {View} view
+   */
+  offerInference(sheet, { states }) {
+    states.forEach((state, number) => {
+      if (!state.note && !state.is_initial && !state.is_final) {
+        const onclick = (/** @type {Event} */ event) => {
+          event.stopPropagation();
+          this.infer(sheet);
+        };
+        const title = `Find a condition for ${state.name}, and whatever else the proof lacks`;
+        byId("matrix")
+          .querySelector(`[data-col="${number}"]`)
+          ?.append(make("button", { className: "infer", title, onclick }, "Infer"));
+      }
+    });
+  }
+
+  /** @param {Sheet} sheet */
+  async infer(sheet) {
+    this.say("", "Looking for conditions…");
+    try {
+      /** @type {Reply} */
+      const { parts } = await this.lane.ask({
+        ask: "command",
+        request: {
+          command: "verify",
+          machine: "program",
+          timeout: SECONDS_FOR_A_GOAL,
+          infer: true,
+        },
+        sheets: { program: forEngine(sheet) },
+      });
+      const finding = parts.find((part) => part.keys?.inferred);
+      const { inferred, verdict = "unknown" } = finding?.keys ?? {};
+      if (inferred?.found.length && ["total", "partial"].includes(verdict)) {
+        this.setText(inferred.text);
+        return;
+      }
+      const [tone, meaning] = PROOF_VERDICTS[verdict];
+      this.say(tone, capitalised(verdict), `${meaning} No condition was added.`);
+      byId("findings").replaceChildren(make("pre", {}, finding?.text ?? ""));
     } catch (error) {
       if (!(error instanceof Stopped)) {
         this.say("fault", "Not checked", reasonOf(error));

@@ -100,6 +100,8 @@ interface Keys {
   witness?: string | null;
   verdict?: string;
   goals?: Goal[];
+  solver?: string | null;
+  inferred?: { found: string[]; text: string };
 }
 interface Part {
   sort: "finding" | "document" | "message";
