@@ -251,8 +251,8 @@ impl<'a> Encoding<'a> {
         }
         self.claims[..claim].iter().for_each(|earlier| _ = writeln!(text, "(assert {earlier})"));
         _ = writeln!(text, "(assert (not {}))", self.claims[claim]);
-        if self.is_lemma && !detail.divides && text.contains("(vrem ") {
-            text += lemmas::REMAINDERS;
+        if self.is_lemma && !detail.divides {
+            text += &lemmas::division_facts(&text);
         }
         let text = terms.with_sums(&text, detail);
         format!("{PREAMBLE}{}{text}", division(&text, detail))

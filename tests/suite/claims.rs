@@ -121,7 +121,9 @@ S -> H: true
 ";
 
 /// Lemmas, and a slip in them.
-const LEMMAS: [(&str, &str, &str); 9] = [
+const LEMMAS: [(&str, &str, &str); 11] = [
+    ("lemma odd(int n): n >= 0 ==> (sum 0 <= i < n: 2*i + 1) == n*n", "+ 1", "- 1"),
+    ("lemma same(int a[], int n): total(a, n) == (sum 0 <= i < n: a[i])", "0 <= i", "1 <= i"),
     ("lemma gauss(int n): n >= 0 ==> 2 * tri(n) == n * (n + 1)", "n + 1", "n - 1"),
     (
         "lemma add(int a, int m, int n): m >= 0 && n >= 0 ==> pow(a, m + n) == pow(a, m) * pow(a, n)",

@@ -3,9 +3,9 @@
 mod induction;
 mod statement;
 
-pub(super) use statement::{REMAINDERS, statements};
+pub(super) use statement::{division_facts, statements};
 
-use super::goals::{Origin, Task, claim_plan};
+use super::goals::{Demand, Origin, Task, claim_plan};
 use super::prove::Prover;
 use super::replay::Replayer;
 use super::states::Samples;
@@ -13,6 +13,7 @@ use super::{Goal, GoalKind, Status, TaskResult};
 use crate::Result;
 use crate::host::Deadline;
 use crate::program::Program;
+use crate::program::expr::{Expr, ExprKind, Op};
 use crate::program::model::Definition;
 
 const REPLAY_FUEL: u64 = 1_000_000;
@@ -55,7 +56,15 @@ fn prove(
             let share = end.left() / if tried + 1 < ways.len() { 2 } else { 1 };
             let deadline = Deadline::after(if is_last_round { share } else { share.min(brief) });
             let (program, pre) = induction::hypothesis(known, lemma, measure);
-            let tasks = [Task { origin: Origin::Lemma, pre, ..claim.clone() }];
+            let (pre, demand) = match &lemma.body.kind {
+                // The conjuncts of the conclusion are then proved one by one.
+                ExprKind::Binary(Op::Implies, premise, conclusion) => (
+                    Expr::joined(Op::And, [pre, premise.clone()]),
+                    Demand::Post(conclusion.clone()),
+                ),
+                _ => (pre, claim.demand.clone()),
+            };
+            let tasks = [Task { origin: Origin::Lemma, pre, demand, ..claim.clone() }];
             let replay =
                 |_: &Task, data| Replayer::new(&program, REPLAY_FUEL, end).refutation(claim, data);
             match prover.decide_for(&program, &tasks, GoalKind::Lemma, deadline, &replay)? {

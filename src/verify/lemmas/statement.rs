@@ -13,12 +13,26 @@ use crate::verify::terms::{Detail, Terms, sort};
 const MOST_CHOICES: usize = 64;
 
 /// A remainder as repeated subtraction, which suits induction better than a solver's own does.
-pub(in crate::verify) const REMAINDERS: &str = "\
+const REMAINDERS: &str = "\
 (assert (forall ((a Int) (b Int)) (! (=> (and (>= a 0) (> b 0)) (and (<= 0 (vrem a b)) (< (vrem a b) b) \
 (=> (< a b) (= (vrem a b) a)) (=> (= a b) (= (vrem a b) 0)))) :pattern ((vrem a b)))))
 (assert (forall ((a Int) (b Int) (c Int)) (! (=> (and (>= a 0) (> b 0) (= c (+ a b))) \
 (= (vrem a b) (vrem c b))) :pattern ((vrem a b) (vrem c b)))))
 ";
+
+const QUOTIENTS: &str = "\
+(assert (forall ((a Int) (b Int)) (! (=> (and (>= a 0) (> b 0)) (and (<= 0 (vdiv a b) a) \
+(= a (+ (* (vdiv a b) b) (vrem a b))))) :pattern ((vdiv a b)))))
+";
+
+/// What a lemma's proof is told of the divisions in `query`, where they are not the solver's own.
+pub(in crate::verify) fn division_facts(query: &str) -> String {
+    match (query.contains("(vdiv "), query.contains("(vrem ")) {
+        (true, _) => [REMAINDERS, QUOTIENTS].concat(),
+        (false, true) => REMAINDERS.into(),
+        (false, false) => String::new(),
+    }
+}
 
 /// Asserts the program's lemmas. `arrays` has the elements and the length of each array at hand.
 pub(in crate::verify) fn statements(
