@@ -180,7 +180,8 @@ impl<'a> Prover<'a> {
         }
         let query = encoding.query(0, Detail { divides: true, unfoldings: 1 }, &self.is_founded);
         self.keep(GoalKind::Unset, &query)?;
-        if self.glance(&query, deadline) == Some(SolverAnswer::Unsat) {
+        let mut glanced = self.glance(&query, deadline);
+        if glanced == Some(SolverAnswer::Unsat) {
             return Ok(None);
         }
         let terms = tests
@@ -189,7 +190,8 @@ impl<'a> Prover<'a> {
             .collect_vec();
         for engine in self.engines.iter().take_while(|_| !deadline.has_passed()) {
             let time = deadline.left() / 2;
-            match self.check(engine, &query, time) {
+            let known = glanced.take().filter(|answer| *answer == SolverAnswer::Sat);
+            match known.unwrap_or_else(|| self.check(engine, &query, time)) {
                 SolverAnswer::Unsat => return Ok(None),
                 SolverAnswer::Sat | SolverAnswer::GaveUp => {
                     if let Some(values) =

@@ -66,7 +66,8 @@ pub(super) fn definition(model: &Tree, predicate: &str, variables: &[Expr]) -> O
     })?;
     let names = parameters.items().iter().filter_map(|pair| pair.items().first()?.word());
     let body = formula(body, &names.zip(variables.iter().cloned()).collect())?;
-    let conjuncts = body.conjuncts().into_iter().map(|part| part.rewrite(&mut tidied));
+    let body = body.rewrite(&mut tidied);
+    let conjuncts = body.conjuncts().into_iter().cloned();
     Some(with_equations(conjuncts.unique().sorted_by_key(|part| part.size).collect()))
 }
 
@@ -130,6 +131,13 @@ fn tidied(node: Expr) -> Expr {
         ExprKind::Binary(op, a, b) if op.opposite().is_some() && a.ty == Type::Int => {
             comparison(*op, a, b).unwrap_or(node)
         }
+        ExprKind::Binary(op @ (Op::And | Op::Or), a, b) => {
+            let decisive = Expr::bool(*op == Op::Or);
+            match [a, b].contains(&&decisive) {
+                true => decisive,
+                false => Expr::joined(*op, [a.clone(), b.clone()]),
+            }
+        }
         _ => node,
     }
 }
@@ -153,7 +161,9 @@ fn comparison(mut op: Op, a: &Expr, b: &Expr) -> Option<Expr> {
     }
     terms.retain(|_, factor| *factor != 0);
     terms.sort_by_key(|term, _| term.slot());
-    let sign = terms.first()?.1.signum();
+    let Some(sign) = terms.first().map(|term| term.1.signum()) else {
+        return Some(Expr::bool(op.apply(0, bound.into())? == 1));
+    };
     let mirrored = [(Op::Lt, Op::Gt), (Op::Gt, Op::Lt), (Op::Le, Op::Ge), (Op::Ge, Op::Le)];
     if let Some(pair) = mirrored.iter().find(|pair| sign < 0 && pair.0 == op) {
         op = pair.1;
