@@ -50,6 +50,7 @@ mod translate;
 mod tuned;
 mod turing;
 mod verify;
+mod verify_solvers;
 mod verify_runs;
 mod weights;
 mod workbench;
