@@ -258,7 +258,8 @@ impl<'a> Prover<'a> {
                             task,
                             encoding,
                             (engine, query),
-                            turn.min(left),
+                            // A model is asked for only once, so a busy machine must not cut it short.
+                            turn.max(Duration::from_secs(3)).min(left),
                             confirm,
                         ) {
                             return Ok(Some(TaskResult {

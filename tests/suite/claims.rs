@@ -77,14 +77,14 @@ fn ghosts_change_no_run_and_no_translation_even_by_faulting() {
     property(200, |Case(mut rng)| {
         let plain = random_code::program(&mut rng);
         let steps =
-            ["g = 1 / (x - x)", "h[x + 9]++", "g, k = k, a[g]", "k = x * 9223372036854775807"];
+            ["g = 1 / (x - x)", "h[x + 9]++", "g, u = u, 1 / x", "u = x * 9223372036854775807"];
         let mut haunt = |line: &str| match line.split_once(": ") {
             Some((ends, cell)) if !ends.starts_with("rel") => {
                 format!("{ends}: {cell}; {}", pick(&mut rng, &steps))
             }
             _ => line.to_owned(),
         };
-        let haunted = plain.lines().map(&mut haunt).join("\n") + "\nghost int g, k = 1 / n, h[n]";
+        let haunted = plain.lines().map(&mut haunt).join("\n") + "\nghost int g, u = 1 / n, h[n]";
         let [plain, haunted] = [plain, haunted].map(|text| text.parse::<Program>().unwrap());
         let inputs = random_code::inputs(&mut rng);
         assert_eq!(results(&plain, &inputs), results(&haunted, &inputs));
