@@ -216,8 +216,8 @@ impl<'a> Prover<'a> {
         confirm: Confirm,
     ) -> Result<Option<TaskResult>> {
         // One step of an induction is often two of a definition.
-        let first = if task.origin == Origin::Lemma { 2 } else { 1 };
-        let details = [(false, first), (true, 1), (true, 3)]
+        let second = if task.origin == Origin::Lemma { 2 } else { 1 };
+        let details = [(false, 1), (false, second), (true, 1), (true, 3)]
             .map(|(divides, unfoldings)| Detail { divides, unfoldings });
         let queries = details
             .iter()
