@@ -42,6 +42,7 @@ mod random_grammars;
 mod released;
 mod requests;
 mod signs;
+mod sums;
 mod support;
 mod tables;
 mod theorems;

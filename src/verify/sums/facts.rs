@@ -152,6 +152,19 @@ impl SumFunction {
         claims.into_iter().map(|claim| self.fact(&[], claim, vec![sum.clone()])).collect()
     }
 
+    /// If the true terms all come first, or all last, their count says where they end.
+    fn partitions(&self) -> Vec<Fact> {
+        let (f, p) = (&self.name, names(&self.parameters));
+        let count = format!("({f} {p} l h)");
+        let sides = [format!("(< x (+ l {count}))"), format!("(>= x (- h {count}))")];
+        let fact = |side: &String| {
+            let filled = for_each_in_range(&format!("(=> {side} (= ({f}.at {p} x) 1))"));
+            let confined = for_each_in_range(&format!("(=> (= ({f}.at {p} x) 1) {side})"));
+            self.fact(&[], format!("(= {filled} {confined})"), vec![count.clone()])
+        };
+        sides.iter().filter(|_| self.summand.body.ty == Type::Bool).map(fact).collect()
+    }
+
     /// If no term is below or above the other sum's, then neither is the total.
     fn comparison(&self, other: &Self) -> Fact {
         let theirs = other.parameters.iter().map(|(name, ty)| (format!("q{name}"), *ty));
@@ -222,6 +235,7 @@ pub(super) fn all(
         }
         if unfoldings > 1 {
             facts.extend(function.signs());
+            facts.extend(function.partitions());
             let others = functions
                 .iter()
                 .filter(|other| functions.len() <= COMPARED_FORMS || other.name == function.name);
