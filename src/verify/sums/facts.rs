@@ -156,11 +156,23 @@ impl SumFunction {
     fn partitions(&self) -> Vec<Fact> {
         let (f, p) = (&self.name, names(&self.parameters));
         let count = format!("({f} {p} l h)");
-        let sides = [format!("(< x (+ l {count}))"), format!("(>= x (- h {count}))")];
-        let fact = |side: &String| {
+        // Each part, with its last place and the next. Naming those has a solver look at them.
+        let sides = [
+            [
+                format!("(< x (+ l {count}))"),
+                format!("(+ l {count} (- 1))"),
+                format!("(+ l {count})"),
+            ],
+            [format!("(>= x (- h {count}))"), format!("(- h {count})"), format!("(- h {count} 1)")],
+        ];
+        let fact = |[side, last, next]: &[String; 3]| {
             let filled = for_each_in_range(&format!("(=> {side} (= ({f}.at {p} x) 1))"));
             let confined = for_each_in_range(&format!("(=> (= ({f}.at {p} x) 1) {side})"));
-            self.fact(&[], format!("(= {filled} {confined})"), vec![count.clone()])
+            let inside = format!("(=> (< 0 {count}) (= ({f}.at {p} {last}) 1))");
+            let outside = format!("(=> (< {count} (- h l)) (= ({f}.at {p} {next}) 0))");
+            let claim =
+                format!("(and (= {filled} {confined}) (=> {filled} (and {inside} {outside})))");
+            self.fact(&[], claim, vec![count.clone()])
         };
         sides.iter().filter(|_| self.summand.body.ty == Type::Bool).map(fact).collect()
     }
