@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use itertools::Itertools;
-use matrix_code::code::{Inference, Verdict, Verifier};
+use matrix_code::code::{Inference, Value, Verdict, Verifier};
 use matrix_code::{Budget, Outcome, Program};
 
 use crate::random::pick;
@@ -88,7 +88,7 @@ fn no_random_loop_is_total_while_a_checked_run_breaks_it() {
         if infer(&text, 2).report.verdict == Verdict::Total {
             let program = text.parse::<Program>().unwrap().with_checks();
             for n in 0..60 {
-                let data = program.inputs([("n", n.into())]).unwrap();
+                let data = program.inputs([("n", Value::Int(n))]).unwrap();
                 let run = program.run(data, Budget::default().with_steps(1_000)).run;
                 assert_eq!(run.outcome, Outcome::Success, "{text}n = {n}");
             }

@@ -34,11 +34,11 @@ pub(super) fn is_beyond_horn(program: &Program) -> bool {
 /// Conjuncts that every cell keeps, beginning with `known`, and whether they prove the program.
 pub(super) fn conditions(
     weeder: &Weeder,
+    traces: &mut Traces,
     kinds: &[GuessKind],
     known: Option<Conjuncts>,
 ) -> (Conjuncts, bool) {
     let program = weeder.program;
-    let mut traces = Traces::new(program, weeder.deadline);
     let is_open = |&state: &StateId| state != program.start() && !program.is_final[state.index()];
     let mut known = known.unwrap_or_else(|| vec![Vec::new(); program.columns.len()]);
     // A guess that was struck out may hold with the help of later ones.
@@ -47,7 +47,7 @@ pub(super) fn conditions(
         let weeder = &Weeder { deadline: weeder.prover.deadline(), ..*weeder };
         let so_far = weeder.with(&known);
         for state in program.machine.written_states().filter(is_open) {
-            let mut fresh = guesses(kind, &mut traces, state, weeder);
+            let mut fresh = guesses(kind, traces, state, weeder);
             fresh.sort_by_key(|guess| guess.size);
             fresh.truncate(10 * WEEDED);
             match kind {

@@ -15,6 +15,7 @@ mod traces;
 mod weed;
 mod write;
 
+use traces::Traces;
 use weed::Weeder;
 
 use super::prove::Prover;
@@ -69,9 +70,12 @@ impl Verifier {
         } else if prover.name().is_none() {
             return self.confirm(program, &Additions::none(program));
         }
+        let mut traces = Traces::new(program, prover.deadline());
+        let trials = &traces.trials()[..];
         // Each phase has the time of one goal.
-        let weeder = || Weeder { program, prover: &prover, deadline: prover.deadline() };
-        let (mut conditions, mut suffices) = guess::conditions(&weeder(), guess::QUICK, None);
+        let weeder = || Weeder { program, prover: &prover, trials, deadline: prover.deadline() };
+        let (mut conditions, mut suffices) =
+            guess::conditions(&weeder(), &mut traces, guess::QUICK, None);
         let half = || Deadline::after(prover.deadline().left() / 2);
         let is_linear = !guess::is_beyond_horn(program);
         for asks_horn in [is_linear, !is_linear] {
@@ -79,7 +83,7 @@ impl Verifier {
                 break;
             } else if !asks_horn {
                 (conditions, suffices) =
-                    guess::conditions(&weeder(), guess::SLOW, Some(conditions));
+                    guess::conditions(&weeder(), &mut traces, guess::SLOW, Some(conditions));
             } else if let Some(found) = horn::conditions(program, &prover, half())? {
                 conditions.iter_mut().zip(found).for_each(|(known, more)| known.extend(more));
                 weeder().thin(&mut conditions);

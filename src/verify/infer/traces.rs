@@ -17,7 +17,7 @@ const RUNS: usize = 400;
 const STEPS: usize = 150;
 /// The data kept for each state.
 const KEPT: usize = 200;
-const FUEL: u64 = 1_000;
+pub(super) const FUEL: u64 = 1_000;
 
 pub(super) struct Traces<'a> {
     pub program: &'a Program,
@@ -83,14 +83,10 @@ impl<'a> Traces<'a> {
         true
     }
 
-    /// Those of `guesses` that say something more than `known` about data near that of the runs,
-    /// without any that says the same as an earlier one.
-    pub fn telling(&mut self, state: StateId, known: &Expr, guesses: Vec<Expr>) -> Vec<Expr> {
+    /// Up to `count` small changes to the data of the runs at `state`.
+    fn changed(&self, state: StateId, count: usize) -> Vec<Data> {
         let (reached, mut rng) = (&self.reached[state.index()], Rng::with_seed(2012));
-        if reached.is_empty() {
-            return guesses;
-        }
-        let changed = reached.iter().cycle().take(10 * KEPT).filter_map(|data| {
+        let changed = reached.iter().cycle().take(count).filter_map(|data| {
             let mut data = data.clone();
             let places = data.is_set.iter().positions(|&is_set| is_set).collect_vec();
             for _ in 0..rng.usize(1..4) {
@@ -103,6 +99,26 @@ impl<'a> Traces<'a> {
             }
             Some(data)
         });
+        changed.collect()
+    }
+
+    /// For each state, data of the runs and data near it, to try a claim on.
+    pub fn trials(&self) -> Vec<Vec<Data>> {
+        let mut all = self.reached.clone();
+        for state in self.program.machine.states() {
+            all[state.index()].truncate(KEPT / 4);
+            all[state.index()].extend(self.changed(state, 3 * KEPT));
+        }
+        all
+    }
+
+    /// Those of `guesses` that say something more than `known` about data near that of the runs,
+    /// without any that says the same as an earlier one.
+    pub fn telling(&mut self, state: StateId, known: &Expr, guesses: Vec<Expr>) -> Vec<Expr> {
+        let changed = self.changed(state, 10 * KEPT).into_iter();
+        if changed.len() == 0 {
+            return guesses;
+        }
         let mut breaks = |claim: &Expr, data: &Data| {
             self.judge.fuel = FUEL;
             matches!(self.judge.broken(claim, data), Ok(Some(_)))

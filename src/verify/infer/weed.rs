@@ -6,12 +6,14 @@ use std::time::Duration;
 use itertools::Itertools;
 
 use super::Additions;
+use super::traces::FUEL;
 use crate::StateId;
 use crate::host::Deadline;
-use crate::program::Program;
 use crate::program::expr::{Expr, Op};
+use crate::program::{Data, Program};
 use crate::verify::goals::{self, Demand, Origin, Task, cell_task, task_from};
 use crate::verify::prove::Prover;
+use crate::verify::replay::{Replayed, Replayer};
 use crate::verify::{GoalKind, cycles};
 
 /// The solver's time for one guess.
@@ -23,6 +25,8 @@ pub(super) type Conjuncts = Vec<Vec<Expr>>;
 pub(super) struct Weeder<'a> {
     pub program: &'a Program,
     pub prover: &'a Prover<'a>,
+    /// Data for each state, on which a claim is tried before the solver is asked.
+    pub trials: &'a [Vec<Data>],
     pub deadline: Deadline,
 }
 
@@ -38,7 +42,20 @@ fn tasks(program: &Program) -> Vec<(GoalKind, Task<'_>)> {
 
 impl Weeder<'_> {
     pub fn holds(&self, program: &Program, task: &Task) -> bool {
-        !self.deadline.has_passed() && self.prover.proves_quickly(program, task, TURN)
+        !self.deadline.has_passed()
+            && !self.fails_a_trial(program, task)
+            && self.prover.proves_quickly(program, task, TURN)
+    }
+
+    /// With quantifiers or products about, a solver takes its whole turn to refuse a false claim.
+    fn fails_a_trial(&self, program: &Program, task: &Task) -> bool {
+        let (Origin::State(state), false) = (task.origin, task.is_pristine) else { return false };
+        let mut replayer = Replayer::new(program, FUEL, self.deadline);
+        let mut fails =
+            |task: &Task, data: &Data| matches!(replayer.attempt(task, data), Replayed::Failed(..));
+        // The precondition is the longest part, so it is looked at last.
+        let bare = Task { pre: Expr::bool(true), ..task.clone() };
+        self.trials[state.index()].iter().any(|data| fails(&bare, data) && fails(task, data))
     }
 
     /// The program, with `more` after its own conditions.
@@ -61,8 +78,7 @@ impl Weeder<'_> {
     /// Whether the condition of `state` implies `claim`.
     pub fn follows(&self, program: &Program, state: StateId, claim: &Expr) -> bool {
         let task = task_from(program, Origin::State(state));
-        let task = Task { demand: Demand::Post(claim.clone()), ..task };
-        !self.deadline.has_passed() && self.prover.proves_quickly(program, &task, TURN / 4)
+        self.holds(program, &Task { demand: Demand::Post(claim.clone()), ..task })
     }
 
     /// Whether every goal but those of termination is proved.
