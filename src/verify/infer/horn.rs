@@ -44,7 +44,8 @@ pub(super) fn conditions(
     for state in program.machine.written_states() {
         if state != program.start() && !program.is_final[state.index()] {
             let conjuncts = horn_reply::definition(&reply, &predicate(state), &variables);
-            found[state.index()] = conjuncts.unwrap_or_default();
+            let Some(conjuncts) = conjuncts else { return Ok(None) };
+            found[state.index()] = conjuncts;
         }
     }
     Ok(Some(found))
