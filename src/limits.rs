@@ -110,3 +110,7 @@ pub(crate) const STUDENT_FILES: usize = 10_000;
 pub(crate) fn searched_length(states: usize) -> usize {
     states.isqrt() / 16
 }
+/// Variables of an `@NFA-bits` file. Unicode has no character for each value of one more.
+pub(crate) const BIT_VARIABLES: usize = 20;
+/// Steps to find the bit vectors of all formulas of such a file.
+pub(crate) const FORMULA_STEPS: usize = 500_000_000;

@@ -109,6 +109,7 @@ pub struct MapSymbols {
 impl MapSymbols {
     pub(super) fn answer(&self, session: &mut Session) -> Result<Status> {
         let machine = session.load_open(&self.machine)?;
+        session.warn_of_stand_ins(machine.as_fsm())?;
         let map = self.substitution(session)?;
         let met = if self.inverse { map.image_symbols() } else { map.named_symbols() };
         let machine = session.settle(machine, || met)?;

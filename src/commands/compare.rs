@@ -67,9 +67,14 @@ impl Compare {
         let (left, right): (Fsm, Fsm) = (of_kind(&self.left, left)?, of_kind(&self.right, right)?);
         let stopwatch = Stopwatch::start();
         let witness = refute(&left, &right, self.states.budget())?;
-        let mut comparison = Comparison::new(witness, stopwatch.seconds(), verdicts, |witness| {
-            self.explain(witness)
+        let seconds = stopwatch.seconds();
+        let terms = if left.legend() == right.legend() { Some(&left) } else { None };
+        let witness = witness.map(|witness| match terms {
+            Some(fsm) => Witness { word: fsm.spell(&witness.word), ..witness },
+            None => witness,
         });
+        let mut comparison =
+            Comparison::new(witness, seconds, verdicts, |witness| self.explain(witness));
         if let Some(markup) = self.steps.markup(session.options) {
             let working = self.working([&left, &right], relation, session)?;
             comparison = comparison.with_steps(&working, markup);

@@ -73,6 +73,9 @@ impl<'a> Export<'a> {
 
     pub fn write(&self, form: Form, session: &mut Session) -> Result<()> {
         let Self { machine, inputs, budget, standalone, .. } = *self;
+        if !matches!(form, Form::File(Format::Mc | Format::Mata)) {
+            session.warn_of_stand_ins(machine.as_fsm())?;
+        }
         match form {
             // The writer would make the grammar too, but within the usual budget.
             Form::File(format @ (Format::Grammar | Format::Pda))

@@ -41,6 +41,7 @@ pub struct ToRegex {
 impl ToRegex {
     pub(super) fn answer(&self, session: &mut Session) -> Result<Status> {
         let fsm: Fsm = session.load_as(&self.machine)?;
+        session.warn_of_stand_ins(Some(&fsm))?;
         let (budget, markup) = (self.states.budget(), self.steps.markup(session.options));
         let (expression, working) = if self.method.is_none() && self.order.is_none() {
             let plans = fsm.plans(budget);

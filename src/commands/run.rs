@@ -12,7 +12,7 @@ use super::status::Status;
 use crate::formats::read_inputs;
 use crate::machine::{Kind, Snapshot, Trial};
 use crate::render::Table;
-use crate::text::count;
+use crate::text::{count, quote};
 use crate::{AnyMachine, Configuration, Error, Outcome, Result, StateId};
 
 /// Configurations that a trace holds.
@@ -87,6 +87,9 @@ impl Run {
         let is_abridged =
             session.options.on_terminal && !session.options.json && traced > LONGEST_ON_TERMINAL;
         let mut report = RunReport::new(kind.state_name(trial.run.state), &trial);
+        if let Some((fsm, word)) = machine.as_fsm().zip(trial.word) {
+            report.quoted_word = Some(quote(&fsm.spell(word)));
+        }
         // A large data state is written out only in the form that is wanted.
         if session.options.json {
             report.place.keys = trial.run.data.keys();

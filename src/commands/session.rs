@@ -59,6 +59,14 @@ impl<'a> Session<'a> {
         warnings.iter().try_for_each(|warning| self.give(Part::Message(message(warning))))
     }
 
+    /// For a result that has no way to say what a character stands for.
+    pub fn warn_of_stand_ins(&mut self, fsm: Option<&Fsm>) -> Result<()> {
+        if fsm.is_none_or(|fsm| !fsm.legend().is_needed()) {
+            return Ok(());
+        }
+        self.warn("characters stand in for the file's symbols here; `convert --to mc` shows which")
+    }
+
     pub fn reader(&self) -> Reader {
         Reader::new().with_commas_as_lists(self.options.commas_as_lists)
     }
@@ -79,7 +87,12 @@ impl<'a> Session<'a> {
 
     /// Two machines, each of whose Σ takes in the symbols of the other.
     pub fn load_two(&mut self, left: &str, right: &str) -> Result<[AnyMachine; 2]> {
-        let (left, right) = (self.load_open(left)?, self.load_open(right)?);
+        let (mut left, mut right) = (self.load_open(left)?, self.load_open(right)?);
+        if let Some((a, b)) = left.as_fsm().zip(right.as_fsm())
+            && a.legend() != b.legend()
+        {
+            [left, right] = a.in_common_terms(b)?.map(AnyMachine::from);
+        }
         let left = self.settle(left, || right.as_kind().symbols())?;
         let right = self.settle(right, || left.as_kind().symbols())?;
         Ok([left, right])
@@ -115,7 +128,11 @@ impl<'a> Session<'a> {
         machine: AnyMachine,
         typed: &[String],
     ) -> Result<(AnyMachine, Vec<String>)> {
-        let inputs: Vec<String> = typed.iter().map(|input| machine.input(input).into()).collect();
+        let read = |input: &String| match machine.as_fsm() {
+            Some(fsm) => fsm.read_word(machine.input(input)),
+            None => Ok(machine.input(input).into()),
+        };
+        let inputs: Vec<String> = typed.iter().map(read).collect::<Result<_>>()?;
         let symbols = || inputs.iter().flat_map(|input| input.chars()).collect();
         Ok((self.settle(machine, symbols)?, inputs))
     }

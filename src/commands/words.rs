@@ -56,10 +56,13 @@ impl ListWords {
             return Ok(Status::Yes);
         }
         let wanted = self.sample.or(self.limit).unwrap_or(20);
-        let words = match self.length {
+        let mut words = match self.length {
             Some(length) => source.sample(wanted, length, self.seed, budget)?,
             None => source.words(wanted, budget)?,
         };
+        if let WordSource::Automaton(fsm) = &source {
+            words.iter_mut().for_each(|word| *word = fsm.spell(word));
+        }
         let has_none = words.is_empty() && wanted > 0;
         session.finding(Finding::WordList(WordList { words }))?;
         if has_none {

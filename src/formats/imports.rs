@@ -56,6 +56,12 @@ impl Context {
         let why = format!("it is {}", machine.kind());
         let not_regular = |_| refuse(&why, "only a finite-state machine can stand in a cell");
         let fsm = Rc::new(Fsm::try_from(machine).map_err(not_regular)?);
+        if fsm.legend().is_needed() {
+            return Err(refuse(
+                "its symbols are not characters",
+                "join it with `concat` or `union`",
+            ));
+        }
         self.imports.done.insert(real, fsm.clone());
         Ok(fsm)
     }

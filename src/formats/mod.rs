@@ -49,7 +49,7 @@ pub enum Format {
     Mc,
     /// Our own, with a quintuple for each rule of a Turing machine.
     Quintuples,
-    /// Mata's `@NFA-explicit`, for a finite-state machine.
+    /// Mata's `@NFA-explicit` or `@NFA-bits`, for a finite-state machine.
     Mata,
     /// JFLAP 7, for the kinds that it has.
     Jflap,

@@ -5,6 +5,7 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
+use super::legend::Legend;
 use crate::algebra::CharSet;
 use crate::algebra::chars::{after, before};
 use crate::{Error, Result, limits};
@@ -15,6 +16,7 @@ pub(crate) struct Alphabet {
     classes: Vec<CharSet>,
     /// `(low, high, letter)`, rising.
     ranges: Vec<(char, char, u32)>,
+    pub legend: Legend,
 }
 
 pub(crate) fn too_many_arcs() -> Error {
@@ -66,7 +68,10 @@ impl Alphabet {
             pieces(set).map(|piece| letter_of[&group_of[piece]]).sorted_unstable().dedup().collect()
         };
         let classes = classes.into_iter().map(CharSet::from_ranges).collect();
-        Ok((Self { classes, ranges }, sets.iter().map(letters).collect()))
+        Ok((
+            Self { classes, ranges, legend: Legend::Characters },
+            sets.iter().map(letters).collect(),
+        ))
     }
 
     pub fn len(&self) -> usize {

@@ -95,7 +95,7 @@ impl Kind for Fsm {
                 Some(format!("state {name} has a move on ε"))
             } else {
                 let [a, b] = arcs.array_windows().find(|[a, b]| a.letter == b.letter)?;
-                let symbol = nfa.alphabet.example(a.letter).to_string();
+                let symbol = self.spell(&nfa.alphabet.example(a.letter).to_string());
                 let [a, b] = [a, b].map(|arc| nfa.name(arc.to));
                 Some(format!("on {symbol:?}, state {name} can go to {a} or to {b}"))
             }
@@ -147,7 +147,7 @@ impl Fsm {
         let show = |consumed| Consumed { fsm: self, word, consumed, live: live.clone() };
         Trial::new(word, run, show).failing_because(|| match rest {
             "" => "the word ends in a state that is not final".into(),
-            _ => format!("no cell reads on into {}", quote(rest)),
+            _ => format!("no cell reads on into {}", quote(&self.spell(rest))),
         })
     }
 }
@@ -178,7 +178,11 @@ impl<F: FnOnce() -> Live> Snapshot for Consumed<'_, F> {
     }
 
     fn row(&self) -> Vec<(String, String)> {
-        let shown = if self.consumed.is_empty() { "ε".into() } else { visible(self.consumed) };
+        let shown = if self.consumed.is_empty() {
+            "ε".into()
+        } else {
+            visible(&self.fsm.spell(self.consumed))
+        };
         let mut row = vec![("consumed".into(), shown)];
         if self.live.has_column {
             let names = |set: &Vec<StateId>| {

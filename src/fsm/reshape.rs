@@ -25,8 +25,9 @@ impl Nfa {
         if more == self.alphabet.classes() {
             return Ok(Cow::Borrowed(self));
         }
-        let (alphabet, letters) =
+        let (mut alphabet, letters) =
             Alphabet::refine(&self.alphabet.classes().iter().chain(more).collect_vec())?;
+        alphabet.legend = self.alphabet.legend.over(alphabet.classes());
         let arcs = split_arcs(self.all_arcs(), &letters)?;
         let refined = Self::new(alphabet, self.starts.clone(), self.finals.clone(), arcs);
         Ok(Cow::Owned(Self { names: self.names.clone(), ..refined }))
@@ -34,6 +35,12 @@ impl Nfa {
 
     /// Both automata over one alphabet.
     pub fn aligned<'a>(&'a self, other: &'a Self) -> Result<[Cow<'a, Self>; 2]> {
+        if self.alphabet.legend != other.alphabet.legend {
+            let [left, right] = self.in_common_terms(other)?;
+            let left = left.refined(right.alphabet.classes())?.into_owned();
+            let right = right.refined(left.alphabet.classes())?.into_owned();
+            return Ok([left, right].map(Cow::Owned));
+        }
         Ok([self.refined(other.alphabet.classes())?, other.refined(self.alphabet.classes())?])
     }
 

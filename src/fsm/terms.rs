@@ -113,7 +113,9 @@ impl Fsm {
     pub(crate) fn taking_in(&self, more: impl FnOnce() -> CharSet) -> Result<Cow<'_, Self>> {
         Ok(match &self.open {
             Some(expression) => {
-                Cow::Owned(Self::over(expression, &self.alphabet().union(&more()))?)
+                let symbols = [self.alphabet().union(&more())];
+                let legend = self.legend().over(&symbols);
+                Cow::Owned(Self::over(expression, &symbols[0])?.with_legend(legend))
             }
             None => Cow::Borrowed(self),
         })
@@ -124,8 +126,9 @@ impl Fsm {
         if !self.is_open() && !other.is_open() {
             return self.nfa.aligned(&other.nfa);
         }
-        let left = self.taking_in(|| other.alphabet())?;
-        let right = other.taking_in(|| self.alphabet())?;
+        let [ours, theirs] = self.in_common_terms(other)?;
+        let left = ours.taking_in(|| theirs.alphabet())?;
+        let right = theirs.taking_in(|| ours.alphabet())?;
         Ok(left.nfa.aligned(&right.nfa)?.map(|nfa| Cow::Owned(nfa.into_owned())))
     }
 }

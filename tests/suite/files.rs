@@ -81,8 +81,8 @@ fn what_cannot_run_is_refused_by_name() {
         (blocks.replace("<initial/>", ""), "no initial state"),
         (blocks[..300].into(), "stops"),
         ("<a>".repeat(100_000), "nesting"),
-        ("@NFA-bits\n".into(), "@NFA-bits"),
-        ("@NFA-explicit\np a1 q".into(), "m:2:3: the symbol `a1`"),
+        ("@AFA-bits\n".into(), "@AFA-bits"),
+        ("@NFA-explicit\np a1|a2 q".into(), "m:2:3: expected one symbol"),
         (text_of("flip.yaml").replace("L: done", "L: gone"), "m:14:"),
         (text_of("flip.txt").replace("r *", "up *"), "m:4:7: `up` is not a move"),
     ] {

@@ -51,7 +51,7 @@ mod translate;
 mod tuned;
 mod turing;
 mod verify;
-mod verify_solvers;
 mod verify_runs;
+mod verify_solvers;
 mod weights;
 mod workbench;

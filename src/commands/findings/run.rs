@@ -55,7 +55,7 @@ pub struct RunReport {
     #[serde(skip)]
     pub results: Vec<String>,
     #[serde(skip)]
-    quoted_word: Option<String>,
+    pub(crate) quoted_word: Option<String>,
     #[serde(skip)]
     is_derivation: bool,
 }

@@ -1,5 +1,7 @@
-//! Mata's `@NFA-explicit`. It goes straight to the compact form, since such files can be vast.
+//! Mata's `@NFA-explicit` and `@NFA-bits`. They go straight to the compact form, since such files
+//! can be vast.
 
+mod bits;
 mod formula;
 mod symbols;
 mod tokens;
@@ -13,7 +15,9 @@ use tokens::Lines;
 pub(super) use write::write;
 
 use super::context::Context;
-use crate::fsm::nfa::{EMPTY, Names, NfaBuilder};
+use crate::fsm::legend::Legend;
+use crate::fsm::nfa::{EMPTY, Names, Nfa, NfaBuilder};
+use crate::fsm::vectors;
 use crate::text::Source;
 use crate::{Diagnostic, Fsm, Result, limits};
 
@@ -108,8 +112,10 @@ struct MataParser<'a> {
     builder: NfaBuilder,
     /// The final states, or with the flag the others.
     finals: (Vec<u32>, Option<bool>),
-    /// Each distinct symbol. Its place is its label until all keys have been read.
+    /// Each distinct symbol or formula. Its place is its label until all keys have been read.
     symbols: IndexSet<&'a str, FxBuildHasher>,
+    /// For `@NFA-bits`, the variables that the file declares.
+    variables: Option<Vec<&'a str>>,
     epsilons: IndexSet<Cow<'a, str>, FxBuildHasher>,
     /// Whether the file says that a digit is itself, and not a code point.
     are_chars: bool,
@@ -120,9 +126,11 @@ struct MataParser<'a> {
 pub(super) fn read(source: Source, context: &mut Context) -> Result<Fsm> {
     let (mut lines, mut tokens) = (Lines::new(source), Vec::new());
     lines.next(&mut tokens)?;
-    if !tokens.first().is_some_and(|kind| {
-        ["@NFA-explicit", "@DFA-explicit", "@NFA"].iter().any(|k| k.eq_ignore_ascii_case(kind))
-    }) {
+    let is_one_of = |kinds: &[&str]| {
+        tokens.first().is_some_and(|kind| kinds.iter().any(|k| k.eq_ignore_ascii_case(kind)))
+    };
+    let has_bits = is_one_of(&["@NFA-bits", "@DFA-bits"]);
+    if !has_bits && !is_one_of(&["@NFA-explicit", "@DFA-explicit", "@NFA"]) {
         let kind = tokens.first().copied().unwrap_or(source.text);
         return Err(source.error(
             source.span(kind),
@@ -136,6 +144,7 @@ pub(super) fn read(source: Source, context: &mut Context) -> Result<Fsm> {
         builder: NfaBuilder::default(),
         finals: (Vec::new(), None),
         symbols: IndexSet::default(),
+        variables: has_bits.then(Vec::new),
         epsilons: IndexSet::default(),
         are_chars: false,
         are_marked: true,
@@ -150,9 +159,12 @@ pub(super) fn read(source: Source, context: &mut Context) -> Result<Fsm> {
                     "keep one in each file",
                 ));
             }
-            (_, &[from, symbol, to]) => {
-                let (from, to) = (parser.end(from)?, parser.end(to)?);
-                parser.builder.add_arc(from, parser.symbols.insert_full(symbol).0 as u32, to);
+            (_, &[from, symbol, to]) => parser.transition(from, symbol, to)?,
+            (_, &[from, first, .., to]) if has_bits => {
+                // The target may be joined to the formula by `&`.
+                let before = if tokens[tokens.len() - 2] == "&" { 3 } else { 2 };
+                let span = source.span(first).start..source.span(tokens[tokens.len() - before]).end;
+                parser.transition(from, &source.text[span], to)?;
             }
             _ => {
                 let span = source.span(tokens[0]).start..source.span(tokens[tokens.len() - 1]).end;
@@ -168,6 +180,13 @@ pub(super) fn read(source: Source, context: &mut Context) -> Result<Fsm> {
 }
 
 impl<'a> MataParser<'a> {
+    #[inline]
+    fn transition(&mut self, from: &'a str, symbol: &'a str, to: &'a str) -> Result<()> {
+        let (from, to) = (self.end(from)?, self.end(to)?);
+        self.builder.add_arc(from, self.symbols.insert_full(symbol).0 as u32, to);
+        Ok(())
+    }
+
     /// The state at one end of a transition.
     #[inline]
     fn end(&mut self, token: &'a str) -> Result<u32> {
@@ -204,34 +223,44 @@ impl<'a> MataParser<'a> {
                 self.are_marked = false;
                 values.iter().for_each(|state| _ = self.states.key(state))
             }
-            "%alphabet" | "%alphabet-enum" => self.symbols.extend(values),
+            "%alphabet" | "%alphabet-enum" => match &mut self.variables {
+                Some(variables) => variables.extend(values),
+                None => self.symbols.extend(values),
+            },
             "%alphabet-chars" | "%alphabet-utf" => self.are_chars = true,
             "%epsilon" => {
                 let is_lone_sign = matches!(values, [sign] if sign.len() == 1);
                 let symbols = if is_lone_sign { values.to_vec() } else { listed()? };
                 self.epsilons.extend(symbols.into_iter().map(tokens::unquoted))
             }
-            "%alphabet-auto" | "%alphabet-numbers" | "%states-marked" | "%name" => {}
+            "%alphabet-auto" | "%alphabet-marked" | "%alphabet-numbers" | "%states-marked"
+            | "%name" => {}
             _ => context.warn(|| source.mark(source.span(tokens[0]), "this key is ignored")),
         }
         Ok(())
     }
 
     /// The label of each symbol.
-    fn labels(&mut self, context: &mut Context) -> Result<Vec<u32>> {
+    fn labels(&mut self, context: &mut Context) -> Result<(Legend, Vec<u32>)> {
         let mut labels = vec![EMPTY; self.symbols.len()];
         let symbols = self.symbols.iter().copied().enumerate();
         let (places, tokens): (Vec<_>, Vec<_>) =
             symbols.filter(|(_, token)| !self.epsilons.contains(&tokens::unquoted(token))).unzip();
-        let letters = symbols::letters(self.source, &tokens, self.are_chars, context)?;
-        for (place, letter) in places.into_iter().zip(letters) {
-            labels[place] = self.builder.label(&letter.into());
+        let (legend, classes) = match &self.variables {
+            Some(declared) => bits::classes(self.source, declared, tokens.into_iter())?,
+            None => symbols::letters(self.source, &tokens, self.are_chars, context)?,
+        };
+        for (place, class) in places.into_iter().zip(classes) {
+            labels[place] = self.builder.label(&class);
         }
-        Ok(labels)
+        if let Some(variables) = legend.variables() {
+            self.builder.label(&vectors::all(variables.len()));
+        }
+        Ok((legend, labels))
     }
 
     fn finish(mut self, context: &mut Context) -> Result<Fsm> {
-        let labels = self.labels(context)?;
+        let (legend, labels) = self.labels(context)?;
         if self.are_marked
             && let Some(name) = self.states.twin()
         {
@@ -252,6 +281,6 @@ impl<'a> MataParser<'a> {
         }
         builder.finals = vec![is_negated == Some(true); count];
         listed.iter().for_each(|&state| builder.finals[state as usize] = is_negated != Some(true));
-        Ok(Fsm::from_nfa("automaton", crate::fsm::nfa::Nfa { names, ..builder.finish()? }))
+        Ok(Fsm::from_nfa("automaton", Nfa { names, ..builder.finish()? }).with_legend(legend))
     }
 }

@@ -7,6 +7,7 @@ use std::rc::Rc;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
+use super::legend::LegendLines;
 use crate::algebra::{CharSet, Semiring, Words};
 use crate::error::{clipped, nearest};
 use crate::formats::context::Context;
@@ -62,7 +63,7 @@ pub(super) fn read<'a>(
     };
     let mut builder = Fsm::builder(name);
     let (mut alphabet, mut cells, mut substitutions) = (None, Vec::new(), Vec::new());
-    let mut sigmas = Vec::new();
+    let (mut sigmas, mut legend) = (Vec::new(), LegendLines::default());
     for mut item in items {
         if let Some(moves) = parser.moves(&mut item)? {
             for Moves { from, targets, value, span } in moves {
@@ -86,7 +87,7 @@ pub(super) fn read<'a>(
             }
             let more = letters(&parser.cell(&mut item)?);
             alphabet = Some(more.union(&alphabet.unwrap_or_default()));
-        } else if !super::state_list(&mut item, &mut builder)? {
+        } else if !legend.read(&mut item)? && !super::state_list(&mut item, &mut builder)? {
             item.state()?;
             let help = "a line is a cell, `FROM -> TO: CELL`, or begins with let, start, final or alphabet";
             return Err(item.expected("`->`", help));
@@ -136,7 +137,7 @@ pub(super) fn read<'a>(
         true => determinism::finish(builder, source, |cell| cells[cell].1.clone())?,
         false => builder.finish(),
     };
-    Fsm::with_declared_alphabet(machine, &alphabet.unwrap_or(mentioned))
+    legend.apply(Fsm::with_declared_alphabet(machine, &alphabet.unwrap_or(mentioned))?, source)
 }
 
 fn letters(value: &CellValue) -> CharSet {

@@ -2,6 +2,7 @@
 
 pub(super) mod draft;
 mod fsm;
+mod legend;
 mod outline;
 mod pda;
 pub(super) mod placement;

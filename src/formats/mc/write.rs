@@ -78,6 +78,7 @@ pub fn fsm(fsm: &Fsm) -> String {
         cells.push('\n');
     }
     let mut text = format!("fsm {}\n\n", spell_name(fsm.name()));
+    text += &super::legend::write(fsm.legend());
     // A class that is written negated would mention every symbol.
     let alphabet = fsm.alphabet();
     let is_narrower = alphabet.contains(char::MAX) && alphabet != CharSet::all();
