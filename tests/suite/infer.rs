@@ -30,7 +30,7 @@ fn textbook_loops_are_proved_from_their_specifications() {
     for (text, _) in loops() {
         let found = infer(&text, 20);
         // The two that halve a range are not reliably proved in the time.
-        if text.contains(")/2") && found.report.verdict != Verdict::Total {
+        if text.contains("hi)/2") && found.report.verdict != Verdict::Total {
             assert_ne!(found.report.verdict, Verdict::Refuted, "{}", found.text);
             continue;
         }
