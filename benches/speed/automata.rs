@@ -111,6 +111,14 @@ pub fn all(c: &mut Criterion) {
             |[a, b], budget| a.refute_included(b, budget),
         );
     }
+    for (name, larger) in [("holds", "[ab]*a[ab]{1001}"), ("fails", "[ab]*b[ab]{999}")] {
+        bench(
+            c,
+            &format!("included-backwards-{name}"),
+            || [re("[ab]*aa[ab]{1000}"), re(larger)],
+            |[a, b], budget| a.refute_included(b, budget),
+        );
+    }
     bench(c, "min-256-letters", || random_dfa(10_000, 256, 1), Fsm::minimize);
     bench(
         c,

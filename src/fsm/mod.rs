@@ -12,6 +12,7 @@ pub(crate) mod counting;
 pub(crate) mod derivatives;
 pub(crate) mod from_expression;
 pub(crate) mod hopcroft;
+mod inclusion;
 pub(crate) mod intern;
 mod kind;
 pub(crate) mod legend;

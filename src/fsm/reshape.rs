@@ -96,12 +96,15 @@ impl Nfa {
     }
 
     pub fn reversed(&self) -> Self {
+        Self { names: self.names_and(&[]), ..self.transposed() }
+    }
+
+    /// The automaton of the reversed words, with numbers for names.
+    pub fn transposed(&self) -> Self {
         let mut finals = vec![false; self.len()];
         self.starts.iter().for_each(|&state| finals[state as usize] = true);
         let arcs = self.all_arcs().map(|(from, arc)| (arc.to, Arc { to: from, ..arc }));
-        let reversed =
-            Self::new(self.alphabet.clone(), self.final_states().collect(), finals, arcs);
-        Self { names: self.names_and(&[]), ..reversed }
+        Self::new(self.alphabet.clone(), self.final_states().collect(), finals, arcs)
     }
 
     pub fn starred(&self) -> Self {

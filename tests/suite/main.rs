@@ -21,6 +21,7 @@ mod grading;
 mod grammar_files;
 mod grammar_languages;
 mod graphs;
+mod inclusion;
 mod infer;
 mod jflap_turing;
 mod latex;
