@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 use std::ops::RangeInclusive;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 /// A set of characters. It costs by its ranges, not its members, and is cheap to clone.
 ///
@@ -171,7 +171,10 @@ pub(crate) fn write_visibly(c: char, text: &mut String) {
 
 impl From<char> for CharSet {
     fn from(c: char) -> Self {
-        Self(Arc::new([(c, c)]))
+        /// A list of words would otherwise allocate a set for each of its letters.
+        static ASCII: LazyLock<Vec<CharSet>> =
+            LazyLock::new(|| ('\0'..='\x7f').map(|c| CharSet(Arc::new([(c, c)]))).collect());
+        ASCII.get(c as usize).cloned().unwrap_or_else(|| Self(Arc::new([(c, c)])))
     }
 }
 

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::transducer::spell_word;
 use crate::algebra::words::quoted;
@@ -65,7 +65,8 @@ pub fn fsm(fsm: &Fsm) -> String {
         default_final: "H",
         mentioned: Some(0),
     };
-    let (mut cells, mut labels) = (String::new(), FxHashMap::<CharSet, String>::default());
+    let (definitions, mut labels) = shared_classes(fsm);
+    let mut cells = String::new();
     for (from, to, cell) in fsm.written_cells() {
         directives.mention([from.index(), to.index()]);
         cells.extend([&names[from.index()], " -> ", &names[to.index()], ": "]);
@@ -88,7 +89,35 @@ pub fn fsm(fsm: &Fsm) -> String {
         _ = writeln!(text, "alphabet {}", Words::from(alphabet));
     }
     directives.write(&mut text);
-    text + &cells
+    text + &definitions + &cells
+}
+
+/// A `let` line for each long class that is in several cells, and the names that they give.
+fn shared_classes(fsm: &Fsm) -> (String, FxHashMap<CharSet, String>) {
+    /// Fewer ranges than this are easier to read in place.
+    const LONG: usize = 16;
+
+    let (mut lines, mut names) = (String::new(), FxHashMap::default());
+    // This spares most large machines a second pass over their cells.
+    if fsm.nfa.alphabet.classes().iter().map(|class| class.ranges().len()).sum::<usize>() < LONG {
+        return (lines, names);
+    }
+    let mut seen = FxHashSet::default();
+    for (_, _, cell) in fsm.written_cells() {
+        if let Ok([class]) = cell.patterns().exactly_one()
+            && class.ranges().len() >= LONG
+            && !seen.insert(class.clone())
+            && !names.contains_key(class)
+        {
+            let name = format!("class{}", names.len() + 1);
+            _ = writeln!(lines, "let {name} = {cell}");
+            names.insert(class.clone(), name);
+        }
+    }
+    if !lines.is_empty() {
+        lines.push('\n');
+    }
+    (lines, names)
 }
 
 pub fn turing(turing: &Turing, as_quintuples: bool) -> String {
