@@ -27,6 +27,7 @@ mod jflap_turing;
 mod latex;
 mod laws;
 mod machines;
+mod mata;
 mod methods;
 mod neighbours;
 mod operations;
