@@ -65,6 +65,18 @@ impl Words {
         letters.into_iter().chain(longer).chain(self.nil.then_some(&[][..]))
     }
 
+    /// The union of many sets. No word is copied, as it would be by each `+`.
+    pub(crate) fn union_of(sets: impl IntoIterator<Item = Self>) -> Self {
+        let (mut nil, mut letters, mut longer) = (false, Vec::new(), Vec::new());
+        for set in sets {
+            nil |= set.nil;
+            letters.extend(Some(set.letters).filter(|class| !class.is_empty()));
+            longer.extend(set.longer);
+        }
+        let letters = letters.into_iter().tree_reduce(|a, b| a.union(&b)).unwrap_or_default();
+        Self { nil, letters, longer: longer.into_iter().collect() }
+    }
+
     fn insert(&mut self, pattern: Vec<CharSet>) {
         match &pattern[..] {
             [] => self.nil = true,
@@ -239,15 +251,16 @@ impl From<RangeInclusive<char>> for Words {
 impl From<&str> for Words {
     /// The set of that one word.
     fn from(word: &str) -> Self {
-        let mut words = Self::zero();
-        words.insert(word.chars().map(CharSet::from).collect());
+        let (mut words, mut pattern) = (Self::zero(), Vec::with_capacity(word.chars().count()));
+        pattern.extend(word.chars().map(CharSet::from));
+        words.insert(pattern);
         words
     }
 }
 
 impl<'a> FromIterator<&'a str> for Words {
     fn from_iter<I: IntoIterator<Item = &'a str>>(words: I) -> Self {
-        words.into_iter().map(Self::from).tree_reduce(|a, b| a + b).unwrap_or_default()
+        Self::union_of(words.into_iter().map(Self::from))
     }
 }
 

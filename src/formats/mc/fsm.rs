@@ -135,9 +135,24 @@ pub(super) fn read<'a>(
     let mentioned = if parser.negates { CharSet::all() } else { CharSet::default() };
     let machine = match is_dfa {
         true => determinism::finish(builder, source, |cell| cells[cell].1.clone())?,
-        false => builder.finish(),
+        false => {
+            builder.cells = joined(std::mem::take(&mut builder.cells));
+            builder.finish()
+        }
     };
     legend.apply(Fsm::with_declared_alphabet(machine, &alphabet.unwrap_or(mentioned))?, source)
+}
+
+/// Sums each run of lines about one cell, such as a list of words, without copying them.
+fn joined(cells: Vec<(usize, usize, Words)>) -> Vec<(usize, usize, Words)> {
+    if !cells.array_windows().any(|[a, b]| (a.0, a.1) == (b.0, b.1)) {
+        return cells;
+    }
+    let runs = cells.into_iter().chunk_by(|cell| (cell.0, cell.1));
+    let sums = runs
+        .into_iter()
+        .map(|((from, to), run)| (from, to, Words::union_of(run.map(|cell| cell.2))));
+    sums.collect()
 }
 
 fn letters(value: &CellValue) -> CharSet {
@@ -271,7 +286,7 @@ impl<'a> CellParser<'a, '_> {
                 item.finish("the words go in one pair of braces")?;
             }
             if item.peek().is_none() {
-                let words = words.into_iter().tree_reduce(|a, b| a + b).unwrap_or_default();
+                let words = Words::union_of(words);
                 let machines = machines.into_iter().unique_by(|(name, _)| *name).collect();
                 return Ok(CellValue { words, machines, sigma });
             }
