@@ -3,13 +3,18 @@
 use dagre::graph::{Graph, GraphOptions};
 use dagre::layout::types::LabelPos;
 use dagre::{EdgeLabel, LayoutOptions, NodeLabel, RankDir};
+use indexmap::IndexSet;
 use itertools::Itertools;
+use rustc_hash::FxBuildHasher;
 
 use super::{Layout, Point, Route, Shape, text_size};
 use crate::render::Diagram;
+use crate::render::diagram::DrawnArc;
 
 /// How far a loop rises above its state.
 const LOOP: f64 = 28.0;
+/// Past this many arcs, the layers follow the distance from the start.
+const MANY_ARCS: usize = 150;
 
 pub(super) fn lay_out(diagram: &Diagram) -> Layout {
     let radii = diagram.radii();
@@ -36,6 +41,14 @@ pub(super) fn lay_out(diagram: &Diagram) -> Layout {
     for at in starts {
         graph.set_edge(format!("i{at}"), format!("s{at}"), Some(EdgeLabel::default()), None);
     }
+    // dagre breaks cycles depth first, which can give each state a layer, and each arc a node in
+    // every layer that it crosses. Breadth first, there are few layers.
+    let order = (diagram.arcs.len() > MANY_ARCS).then(|| breadth_first(diagram));
+    let edge_of = |arc: &DrawnArc| {
+        let is_turned = order.as_ref().is_some_and(|order| order[arc.from] > order[arc.to]);
+        let (from, to) = (format!("s{}", arc.from), format!("s{}", arc.to));
+        if is_turned { (to, from, Some("turned")) } else { (from, to, None) }
+    };
     for arc in diagram.arcs.iter().filter(|arc| arc.from != arc.to) {
         let (width, height) = text_size(&arc.label);
         // Twice the height, so that the label can stand clear above its arc.
@@ -45,7 +58,8 @@ pub(super) fn lay_out(diagram: &Diagram) -> Layout {
             labelpos: LabelPos::Center,
             ..EdgeLabel::default()
         };
-        graph.set_edge(format!("s{}", arc.from), format!("s{}", arc.to), Some(label), None);
+        let (tail, head, turned) = edge_of(arc);
+        graph.set_edge(tail, head, Some(label), turned);
     }
     let options = LayoutOptions {
         rankdir: RankDir::LR,
@@ -58,11 +72,11 @@ pub(super) fn lay_out(diagram: &Diagram) -> Layout {
     let centre =
         |at| graph.node(&format!("s{at}")).and_then(|node| node.x.zip(node.y)).unwrap_or_default();
     let centres = (0..diagram.states.len()).map(centre).collect_vec();
-    let route = |arc: &crate::render::diagram::DrawnArc| {
+    let route = |arc: &DrawnArc| {
         let ([from, to], height) =
             ([arc.from, arc.to].map(|at| (centres[at], radii[at])), text_size(&arc.label).1);
-        let Some(edge) = graph.edge(&format!("s{}", arc.from), &format!("s{}", arc.to), None)
-        else {
+        let (tail, head, turned) = edge_of(arc);
+        let Some(edge) = graph.edge(&tail, &head, turned) else {
             return cycle(from, height);
         };
         let (x, y) = edge.x.zip(edge.y).unwrap_or(from.0);
@@ -72,15 +86,32 @@ pub(super) fn lay_out(diagram: &Diagram) -> Layout {
             .skip(1)
             .take(edge.points.len().saturating_sub(2))
             .map(|point| (point.x, point.y));
-        let inner = Some(inner.collect_vec())
+        let mut inner = Some(inner.collect_vec())
             .filter(|inner| !inner.is_empty())
             .unwrap_or_else(|| vec![(x, y)]);
+        if turned.is_some() {
+            inner.reverse();
+        }
         let points =
             [&[rim(from, inner[0])], &inner[..], &[rim(to, inner[inner.len() - 1])]].concat();
         Route { curve: smooth(&points), label: (x, y - height / 2.0 - 4.0), shape: Shape::Free }
     };
     let arcs = diagram.arcs.iter().map(route).collect();
     Layout::new(diagram, centres, arcs)
+}
+
+/// Each state's place in a breadth-first search from the start, and then from what that missed.
+fn breadth_first(diagram: &Diagram) -> Vec<usize> {
+    let (mut found, mut next) = (IndexSet::<usize, FxBuildHasher>::default(), 0);
+    let states = 0..diagram.states.len();
+    for root in diagram.states.iter().positions(|state| state.is_initial).chain(states.clone()) {
+        found.insert(root);
+        while let Some(&state) = found.get_index(next) {
+            found.extend(diagram.arcs.iter().filter(|arc| arc.from == state).map(|arc| arc.to));
+            next += 1;
+        }
+    }
+    states.filter_map(|state| found.get_index_of(&state)).collect()
 }
 
 /// The point of a circle that faces `target`.
