@@ -2,6 +2,9 @@
 //!
 //! A trie turns UTF-8 into the table's columns. A byte that does not end its character gets a column
 //! that leaves the state as it is. The trie and the table are two chains of loads that overlap.
+//! For a very long word they are multiplied out into one table, so that a byte takes one load.
+
+use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
@@ -11,6 +14,8 @@ use super::nfa::Nfa;
 /// The shortest word, and the largest table, for which a table is made.
 pub(super) const SHORTEST_WORD: usize = 256;
 const MOST_ENTRIES: usize = 1 << 24;
+/// A larger table of bytes would lose more to the cache than it saves.
+const MOST_BY_BYTES: usize = 1 << 20;
 /// Bytes that are read before asking whether the run has died.
 const STRETCH: usize = 256;
 
@@ -22,6 +27,8 @@ pub(super) struct Scanner {
     width: usize,
     /// By node plus byte: the next node, and the column. The root is node 0.
     trie: Vec<(u32, u32)>,
+    /// A copy of the trie for each state. An entry is the next state's copy plus the next node.
+    by_bytes: OnceLock<Vec<u32>>,
     start: u32,
     pub finals: Vec<bool>,
 }
@@ -78,9 +85,26 @@ impl Scanner {
             table,
             width,
             trie: builder.trie,
+            by_bytes: OnceLock::new(),
             start: dfa.starts[0] * width as u32,
             finals: dfa.finals.clone(),
         })
+    }
+
+    /// That table, if `word` is long enough to pay for it.
+    fn by_bytes(&self, word: &str) -> Option<&[u32]> {
+        let entries = (self.table.len() / self.width).saturating_mul(self.trie.len());
+        let make = || {
+            let (width, copy) = (self.width as u32, self.trie.len() as u32);
+            let mut table = Vec::with_capacity(entries);
+            for row in self.table.chunks(self.width) {
+                let entry =
+                    |&(node, column): &(u32, u32)| row[column as usize] / width * copy + node;
+                table.extend(self.trie.iter().map(entry));
+            }
+            table
+        };
+        (entries <= word.len().min(MOST_BY_BYTES)).then(|| &self.by_bytes.get_or_init(make)[..])
     }
 
     /// The last state that `word` leads to, and the bytes read to get there.
@@ -98,6 +122,10 @@ impl Scanner {
             let stretch = &word[at..word.ceil_char_boundary(at + STRETCH)];
             let next = if stretch.is_ascii() {
                 stretch.bytes().fold(row, ascii_step)
+            } else if let Some(table) = self.by_bytes(word) {
+                let (width, copy) = (self.width as u32, self.trie.len() as u32);
+                let step = |at: u32, byte: u8| table[usize::from(byte)..][at as usize];
+                stretch.bytes().fold(row / width * copy, step) / copy * width
             } else {
                 stretch.bytes().fold((0, row), step).1
             };
