@@ -50,6 +50,17 @@ fn fibonacci(least: usize) -> Fsm {
     )
 }
 
+/// Eight search patterns of twelve letters, with every byte but a line break on an arc of its own.
+fn rules() -> Fsm {
+    let (mut rng, mut arcs) = (Rng::with_seed(1), Arcs::new());
+    let ends = (1..=8).map(|rule| 12 * rule);
+    for state in ends.clone().chain([0]) {
+        arcs.extend((1..256).map(|letter| (state, letter, state)));
+    }
+    arcs.extend((0..96).map(|at| (if at % 12 == 0 { 0 } else { at }, rng.u32(..26), at + 1)));
+    automaton(ends, &arcs)
+}
+
 fn re(pattern: &str) -> Fsm {
     Fsm::from_regex(pattern).unwrap()
 }
@@ -131,6 +142,8 @@ pub fn all(c: &mut Criterion) {
         .chain([(0, 0, 1)])
         .collect();
     bench(c, "det-256-letters", || automaton([14].into_iter(), &arcs), Fsm::determinize);
+    bench(c, "min-rules", rules, Fsm::minimize);
+    bench(c, "complement-rules", rules, Fsm::complement);
     let unicode = r"\w*\p{Greek}\w{3}\d";
     bench(c, "min-unicode", || (), |(), budget| re(unicode).minimize(budget));
     baseline(c, "min-unicode", &format!("{unicode}$"));

@@ -2,6 +2,8 @@
 //!
 //! Algorithms see each class as one *letter*, so `\w` costs what `a` does.
 
+use std::sync::Arc;
+
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
@@ -13,9 +15,9 @@ use crate::{Error, Result, limits};
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Alphabet {
     /// In the order of their first characters.
-    classes: Vec<CharSet>,
+    classes: Arc<[CharSet]>,
     /// `(low, high, letter)`, rising.
-    ranges: Vec<(char, char, u32)>,
+    ranges: Arc<[(char, char, u32)]>,
     pub legend: Legend,
 }
 
@@ -69,9 +71,38 @@ impl Alphabet {
         };
         let classes = classes.into_iter().map(CharSet::from_ranges).collect();
         Ok((
-            Self { classes, ranges, legend: Legend::Characters },
+            Self { classes, ranges: ranges.into(), legend: Legend::Characters },
             sets.iter().map(letters).collect(),
         ))
+    }
+
+    /// The letters of both, and the new number of each one's letters, if any two letters are the
+    /// same or disjoint. That is the usual case, and needs no [`refine`](Self::refine).
+    pub fn joined(&self, other: &Self) -> Option<(Self, [Vec<u32>; 2])> {
+        let mut classes = Vec::with_capacity(self.len() + other.len());
+        let mut numbers = [self, other].map(|alphabet| Vec::with_capacity(alphabet.len()));
+        for class in self.classes.iter().merge_join_by(other.classes(), Ord::cmp) {
+            for (numbers, has_it) in numbers.iter_mut().zip([class.has_left(), class.has_right()]) {
+                numbers.extend(has_it.then_some(classes.len() as u32));
+            }
+            classes.push(class.into_left().clone());
+        }
+        let joined = self.with_classes(classes);
+        joined.ranges.is_sorted_by(|a, b| a.1 < b.0).then_some((joined, numbers))
+    }
+
+    /// The alphabet of these letters, which must rise.
+    pub fn only(&self, letters: &[u32]) -> Self {
+        self.with_classes(letters.iter().map(|&letter| self.class(letter).clone()).collect())
+    }
+
+    fn with_classes(&self, classes: Vec<CharSet>) -> Self {
+        let mut ranges = Vec::with_capacity(classes.len());
+        for (letter, class) in (0..).zip(&classes) {
+            ranges.extend(class.ranges().iter().map(|&(low, high)| (low, high, letter)));
+        }
+        ranges.sort_unstable();
+        Self { classes: classes.into(), ranges: ranges.into(), legend: self.legend.clone() }
     }
 
     pub fn len(&self) -> usize {
@@ -113,7 +144,7 @@ impl Alphabet {
     }
 
     pub fn chars(&self) -> CharSet {
-        CharSet::union_of(&self.classes)
+        CharSet::union_of(self.classes())
     }
 
     /// The characters of several letters.

@@ -32,6 +32,12 @@ pub(crate) fn refine(
     blocks: Vec<u32>,
 ) -> Vec<u32> {
     let mut partition = Partition::new(blocks);
+    // A state that is alone in its block can be split from nothing.
+    let is_alone = Vec::from_iter(partition.places.iter().map(|place| {
+        let block = partition.blocks[place.block as usize];
+        block.end - block.start == 1
+    }));
+    let arcs = arcs.filter(|&(from, _)| !is_alone[from as usize]);
     let reversed = arcs.map(|(from, arc)| (arc.to, Arc { to: from, ..arc }));
     let (offsets, incoming) = grouped(partition.places.len(), reversed);
     let (mut sources, mut letters) = (vec![Vec::new(); letter_count], Vec::new());
@@ -82,6 +88,9 @@ impl Partition {
     fn mark(&mut self, state: u32) {
         let BlockPosition { block: number, index } = self.places[state as usize];
         let block = &mut self.blocks[number as usize];
+        if block.end - block.start == 1 {
+            return;
+        }
         if block.marked == block.start {
             self.touched.push(number);
         }

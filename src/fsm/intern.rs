@@ -20,8 +20,11 @@ pub(super) fn mix(state: u64, value: u64) -> u64 {
 
 #[inline]
 pub(crate) fn hash(sequence: &[u32]) -> u32 {
-    let mixed = sequence.iter().fold(0x243f_6a88_85a3_08d3, |state, &word| mix(state, word.into()));
-    mix(mixed, sequence.len() as u64) as u32
+    let (pairs, last) = sequence.as_chunks();
+    let mixed = pairs.iter().fold(0x243f_6a88_85a3_08d3, |state, &[low, high]| {
+        mix(state, u64::from(high) << 32 | u64::from(low))
+    });
+    mix(mixed, (sequence.len() as u64) << 32 | u64::from(last.first().copied().unwrap_or(0))) as u32
 }
 
 impl Interner {

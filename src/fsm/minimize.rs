@@ -8,7 +8,7 @@ use std::borrow::Cow;
 
 use super::hopcroft;
 use super::intern::mix;
-use super::names::readable;
+use super::names::deferred;
 use super::nfa::{Arc, Names, Nfa};
 use crate::host::threads;
 
@@ -23,9 +23,7 @@ impl Nfa {
     pub fn minimize(&self, named: bool) -> Self {
         let live = self.live();
         let dfa = match live.contains(&false) {
-            true => {
-                Cow::Owned(self.with_arcs(self.all_arcs().filter(|(_, arc)| live[arc.to as usize])))
-            }
+            true => Cow::Owned(self.with_arcs_into(&live)),
             false => Cow::Borrowed(self),
         };
         let (blocks, order) = match dfa.len() < LARGE {
@@ -45,16 +43,32 @@ impl Nfa {
         let (mut minimal, number) = dfa.quotient(blocks, &order);
         if named && self.len() <= super::names::MOST_NAMED {
             let reachable = self.reachable();
-            minimal.names = readable(minimal.len(), |merged| {
+            minimal.names = deferred(minimal.len(), [&self.names], move |[names], merged| {
                 let is_member =
                     |&state: &u32| reachable[state as usize] && number[state as usize] == merged;
-                match self.states().filter(is_member).collect::<Vec<_>>()[..] {
-                    [only] => self.name(only).into(),
-                    ref members => self.set_name(members.iter().copied()),
+                match (0..number.len() as u32).filter(is_member).collect::<Vec<_>>()[..] {
+                    [only] => names.get(only).into(),
+                    ref members => names.of_set(members.iter().copied()),
                 }
             });
         }
         minimal
+    }
+
+    fn with_arcs_into(&self, is_kept: &[bool]) -> Self {
+        let (mut offsets, mut arcs) = (vec![0], Vec::with_capacity(self.arcs.len()));
+        for state in self.states() {
+            arcs.extend(self.arcs(state).iter().filter(|arc| is_kept[arc.to as usize]));
+            offsets.push(arcs.len() as u32);
+        }
+        Self {
+            alphabet: self.alphabet.clone(),
+            starts: self.starts.clone(),
+            finals: self.finals.clone(),
+            offsets,
+            arcs,
+            names: Names::Numbered,
+        }
     }
 
     /// A number for each state, the same exactly for those that accept the same words.
@@ -92,9 +106,38 @@ impl Nfa {
             next.extend(self.states().map(|state| deeper(&hashes, state) as u32));
             std::mem::swap(&mut hashes, &mut next);
         }
-        self.states()
-            .map(|state| deeper(&hashes, state) << 1 | u64::from(self.is_final(state)))
-            .collect()
+        let mut hashes = Vec::from_iter(self.states().map(|state| deeper(&hashes, state)));
+        if self.states().filter(|&state| self.arcs(state).len() > 1).count() <= self.len() / 16 {
+            self.hash_along_chains(&mut hashes);
+        }
+        for (hash, &is_final) in hashes.iter_mut().zip(&self.finals) {
+            *hash = *hash << 1 | u64::from(is_final);
+        }
+        hashes
+    }
+
+    /// Where few states branch, only long words tell states apart. This adds to each hash those on
+    /// the path of first arcs, and doubles the length of that path in each round.
+    fn hash_along_chains(&self, hashes: &mut Vec<u64>) {
+        let first = |state| self.arcs(state).first().map_or(state, |arc| arc.to);
+        let mut ahead = Vec::from_iter(self.states().map(first));
+        let (mut longer, mut further) = (Vec::new(), Vec::new());
+        for _ in 0..=self.len().max(1).ilog2() {
+            longer.clear();
+            longer.extend(
+                hashes
+                    .iter()
+                    .zip(&ahead)
+                    .map(|(&hash, &to)| mix(hash.rotate_left(23), hashes[to as usize])),
+            );
+            further.clear();
+            further.extend(ahead.iter().map(|&to| ahead[to as usize]));
+            std::mem::swap(hashes, &mut longer);
+            std::mem::swap(&mut ahead, &mut further);
+            if ahead == further {
+                break;
+            }
+        }
     }
 
     /// The blocks of the states in `order`, numbered as they come, and each state's new number.

@@ -11,6 +11,7 @@ use itertools::Itertools;
 use rustc_hash::FxBuildHasher;
 
 use super::alphabet::{Alphabet, too_many_arcs};
+use super::names::DeferredNames;
 use crate::algebra::CharSet;
 use crate::{Result, limits};
 
@@ -29,6 +30,8 @@ pub(crate) enum Names {
     Numbered,
     /// The states beyond the list lie inside a cell's word.
     Listed(Vec<String>),
+    /// One of the others, made when it is first asked for.
+    Deferred(DeferredNames),
 }
 
 #[derive(Clone, Debug)]
@@ -120,20 +123,14 @@ impl Nfa {
 
     /// How many states have a name of the author's. They come first.
     pub fn named(&self) -> usize {
-        match &self.names {
+        match self.names.settled() {
             Names::Listed(names) => names.len(),
             _ => self.len(),
         }
     }
 
     pub fn name(&self, state: u32) -> Cow<'_, str> {
-        match &self.names {
-            Names::Numbered => format!("q{state}").into(),
-            Names::Listed(names) => match names.get(state as usize) {
-                Some(name) => name.into(),
-                None => format!("w{}", state as usize - names.len() + 1).into(),
-            },
-        }
+        self.names.get(state)
     }
 
     /// Which states some path from a start state reaches.

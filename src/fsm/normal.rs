@@ -58,7 +58,7 @@ impl Fsm {
     /// An expression's own automaton has ε-moves that no solution sheet would.
     pub(crate) fn plainest(&self) -> Cow<'_, Self> {
         let nfa = &self.nfa;
-        if matches!(nfa.names, Names::Numbered) && nfa.len() <= MOST_NAMED {
+        if nfa.names.are_numbers() && nfa.len() <= MOST_NAMED {
             let budget = Budget::default().with_states(4 * nfa.len() + 64);
             if let Ok(minimal) = nfa.as_dfa(budget).map(|dfa| dfa.minimize(false))
                 && minimal.len() <= nfa.len()

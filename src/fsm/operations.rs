@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use super::Fsm;
+use super::letters::LetterGroups;
 use super::nfa::Nfa;
 use super::product::{Accept, product};
 use crate::algebra::CharSet;
@@ -35,8 +36,7 @@ impl Fsm {
 
     /// The DFA with the fewest states. It has no dead state, unless that is its only one.
     pub fn minimize(&self, budget: Budget) -> Result<Self> {
-        let dfa = self.nfa.as_dfa(budget)?;
-        Ok(self.derive(dfa.minimize(matches!(dfa, Cow::Borrowed(_)))))
+        Ok(self.derive(self.nfa.minimal_dfa(budget)?))
     }
 
     /// The same machine with a dead state, if it needs one to be [complete](Self::is_complete).
@@ -49,9 +49,7 @@ impl Fsm {
 
     /// A DFA for the words over the [alphabet](Self::alphabet) that this machine rejects.
     pub fn complement(&self, budget: Budget) -> Result<Self> {
-        let mut dfa = self.nfa.as_dfa(budget)?.completed(budget)?.into_owned();
-        dfa.finals.iter_mut().for_each(|is_final| *is_final = !*is_final);
-        Ok(self.derive(dfa))
+        Ok(self.derive(self.nfa.complement(budget)?))
     }
 
     /// The words read backwards.
@@ -131,6 +129,28 @@ impl Fsm {
 }
 
 impl Nfa {
+    fn minimal_dfa(&self, budget: Budget) -> Result<Self, Exhausted> {
+        if self.is_deterministic() {
+            return Ok(self.minimize(true));
+        }
+        LetterGroups::through(self, budget, |nfa| Ok(nfa.equivalent_dfa(budget)?.minimize(false)))
+    }
+
+    fn complement(&self, budget: Budget) -> Result<Self, Exhausted> {
+        let complete = |dfa: Cow<Self>| match dfa.completed(budget)? {
+            Cow::Owned(completed) => Ok(completed),
+            Cow::Borrowed(_) => Ok(dfa.into_owned()),
+        };
+        let mut dfa = match self.is_deterministic() {
+            true => complete(Cow::Borrowed(self))?,
+            false => LetterGroups::through(self, budget, |nfa| {
+                complete(Cow::Owned(nfa.determinize_as_given(budget)?))
+            })?,
+        };
+        dfa.finals.iter_mut().for_each(|is_final| *is_final = !*is_final);
+        Ok(dfa)
+    }
+
     pub fn as_dfa(&self, budget: Budget) -> Result<Cow<'_, Self>, Exhausted> {
         Ok(if self.is_deterministic() {
             Cow::Borrowed(self)

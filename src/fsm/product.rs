@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::names::readable;
+use super::names::deferred;
 use super::nfa::{Arc, EMPTY, Nfa};
 use crate::{Budget, Exhausted};
 
@@ -19,13 +19,15 @@ pub(crate) enum Accept {
 /// Numbers pairs. A state one past an automaton's last means that it has no move left.
 struct Pairs {
     listed: Vec<(u32, u32)>,
-    /// A number plus one for every possible pair, if they are few enough; untouched pages are free.
+    /// A number plus one for every possible pair, once enough are reached to pay for its pages.
     flat: Vec<u32>,
     stride: usize,
     hashed: FxHashMap<(u32, u32), u32>,
 }
 
 const MOST_FLAT: usize = 1 << 25;
+/// The flat table is made when one pair in this many has been reached.
+const SPARSEST_FLAT: usize = 256;
 
 impl Pairs {
     #[inline]
@@ -39,6 +41,15 @@ impl Pairs {
             *slot = self.listed.len() as u32;
         }
         *slot - 1
+    }
+
+    /// Moves to the flat table, which has `size` places.
+    fn flatten(&mut self, size: usize) {
+        self.flat = vec![0; size];
+        self.hashed = FxHashMap::default();
+        for (number, &(p, q)) in (1..).zip(&self.listed) {
+            self.flat[p as usize * self.stride + q as usize] = number;
+        }
     }
 }
 
@@ -90,6 +101,48 @@ fn complete_arcs(
     Ok(arcs)
 }
 
+/// Adds, in order, the arcs of a pair that moves only where both of its states read a letter.
+fn shared_arcs(
+    [mut ours, mut theirs]: [&[Arc]; 2],
+    pairs: &mut Pairs,
+    arcs: &mut Vec<Arc>,
+    budget: Budget,
+) -> Result<(), Exhausted> {
+    fn from_letter(arcs: &[Arc], letter: u32) -> &[Arc] {
+        match arcs.get(8) {
+            Some(far) if far.letter < letter => {
+                &arcs[arcs.partition_point(|a| a.letter < letter)..]
+            }
+            _ => &arcs[1..],
+        }
+    }
+    while let ([a, our_rest @ ..], [b, their_rest @ ..]) = (ours, theirs) {
+        let letter = a.letter;
+        let is_on_letter = |arc: &Arc| arc.letter == letter;
+        if letter < b.letter {
+            ours = from_letter(ours, b.letter);
+        } else if letter > b.letter {
+            theirs = from_letter(theirs, letter);
+        } else if !our_rest.first().is_some_and(is_on_letter)
+            && !their_rest.first().is_some_and(is_on_letter)
+        {
+            arcs.push(Arc { letter, to: pairs.number((a.to, b.to)) });
+            (ours, theirs) = (our_rest, their_rest);
+        } else {
+            let [left, right] = [ours, theirs]
+                .map(|arcs| &arcs[..arcs.iter().take_while(|arc| is_on_letter(arc)).count()]);
+            let first = arcs.len();
+            budget.check_size(0, 8 * (first + left.len() * right.len()))?;
+            for a in left {
+                arcs.extend(right.iter().map(|b| Arc { letter, to: pairs.number((a.to, b.to)) }));
+            }
+            arcs[first..].sort_unstable_by_key(|arc| arc.to);
+            (ours, theirs) = (&ours[left.len()..], &theirs[right.len()..]);
+        }
+    }
+    Ok(())
+}
+
 /// The two must have one alphabet.
 pub(crate) fn product(
     left: &Nfa,
@@ -99,17 +152,23 @@ pub(crate) fn product(
 ) -> Result<Nfa, Exhausted> {
     let stuck = (left.len() as u32, right.len() as u32);
     let size = (left.len() + 1).saturating_mul(right.len() + 1);
-    let flat = vec![0; if size <= MOST_FLAT { size } else { 0 }];
-    let mut pairs =
-        Pairs { listed: vec![], flat, stride: right.len() + 1, hashed: FxHashMap::default() };
+    let mut pairs = Pairs {
+        listed: vec![],
+        flat: vec![],
+        stride: right.len() + 1,
+        hashed: FxHashMap::default(),
+    };
     budget.check_size(left.starts.len().saturating_mul(right.starts.len()), 0)?;
     let starts = itertools::iproduct!(&left.starts, &right.starts)
         .map(|(&p, &q)| pairs.number((p, q)))
         .collect();
     let (mut finals, mut offsets, mut arcs) = (Vec::new(), vec![0], Vec::<Arc>::new());
     if size <= MOST_FLAT
-        && [left, right].iter().all(|nfa| nfa.is_deterministic() && nfa.is_complete())
+        && [left, right]
+            .iter()
+            .all(|nfa| nfa.arcs.len() == nfa.len() * nfa.alphabet.len() && nfa.is_deterministic())
     {
+        pairs.flatten(size);
         arcs = complete_arcs(left, right, &mut pairs, budget)?;
         finals = pairs
             .listed
@@ -119,6 +178,9 @@ pub(crate) fn product(
         offsets = (0..=finals.len()).map(|state| (state * left.alphabet.len()) as u32).collect();
     }
     while let Some(&(p, q)) = pairs.listed.get(finals.len()) {
+        if pairs.flat.is_empty() && size <= MOST_FLAT.min(SPARSEST_FLAT * pairs.listed.len()) {
+            pairs.flatten(size);
+        }
         let [(mut ours, we_accept), (mut theirs, they_accept)] =
             [(left, p), (right, q)].map(|(nfa, state)| {
                 if state as usize == nfa.len() {
@@ -129,6 +191,12 @@ pub(crate) fn product(
             });
         finals.push(accept.is_final(we_accept, they_accept));
         let first = arcs.len();
+        let needs_both = accept == Accept::Both
+            && [ours, theirs].iter().all(|arcs| arcs.last().is_none_or(|arc| arc.letter != EMPTY));
+        if needs_both {
+            shared_arcs([ours, theirs], &mut pairs, &mut arcs, budget)?;
+            (ours, theirs) = (&[], &[]);
+        }
         while let Some(letter) =
             ours.first().into_iter().chain(theirs.first()).map(|arc| arc.letter).min()
         {
@@ -153,7 +221,7 @@ pub(crate) fn product(
                 ours.iter().for_each(|a| theirs.iter().for_each(|b| add((a.to, b.to))));
             }
         }
-        if !arcs[first..].is_sorted_by(|a, b| a < b) {
+        if !needs_both && !arcs[first..].is_sorted_by(|a, b| a < b) {
             let mut own = arcs.split_off(first);
             own.sort_unstable();
             own.dedup();
@@ -162,12 +230,12 @@ pub(crate) fn product(
         offsets.push(arcs.len() as u32);
         budget.check_size(pairs.listed.len(), 8 * arcs.len())?;
     }
-    let names = readable(finals.len(), |state| {
-        let (p, q) = pairs.listed[state as usize];
-        let name = |nfa: &Nfa, state| {
-            if state as usize == nfa.len() { "∅".into() } else { nfa.name(state).into_owned() }
-        };
-        format!("({},{})", name(left, p), name(right, q))
+    let listed = pairs.listed;
+    let names = deferred(finals.len(), [&left.names, &right.names], move |[left, right], state| {
+        let (p, q) = listed[state as usize];
+        let ours = if p == stuck.0 { "∅".into() } else { left.get(p) };
+        let theirs = if q == stuck.1 { "∅".into() } else { right.get(q) };
+        format!("({ours},{theirs})")
     });
     Ok(Nfa { alphabet: left.alphabet.clone(), starts, finals, offsets, arcs, names })
 }

@@ -46,7 +46,7 @@ impl Nfa {
     }
 
     pub fn has_empty_words(&self) -> bool {
-        self.arcs.iter().any(|arc| arc.letter == EMPTY)
+        self.states().any(|state| self.arcs(state).last().is_some_and(|arc| arc.letter == EMPTY))
     }
 
     pub fn uses_every_letter(&self) -> bool {
@@ -60,7 +60,7 @@ impl Nfa {
 
     pub fn is_deterministic(&self) -> bool {
         let has_no_choice = |state| self.arcs(state).is_sorted_by(|a, b| a.letter < b.letter);
-        self.starts.len() == 1 && !self.has_empty_words() && self.states().all(has_no_choice)
+        self.starts.len() == 1 && self.states().all(has_no_choice) && !self.has_empty_words()
     }
 
     pub fn is_complete(&self) -> bool {
@@ -72,9 +72,14 @@ impl Nfa {
 
     /// Which states have a path to a final state.
     pub fn live(&self) -> Vec<bool> {
+        self.leading_to(self.finals.clone())
+    }
+
+    /// Which states have a path to one of the `goals`.
+    pub(super) fn leading_to(&self, goals: Vec<bool>) -> Vec<bool> {
         // A few sweeps usually settle it, and spare building the reverse automaton.
-        let mut live = self.finals.clone();
-        let mut open: Vec<_> = self.states().rev().filter(|&state| !self.is_final(state)).collect();
+        let mut live = goals;
+        let mut open: Vec<_> = self.states().rev().filter(|&state| !live[state as usize]).collect();
         let mut work = 3 * self.len();
         while open.len() <= work {
             let before = open.len();
@@ -88,6 +93,7 @@ impl Nfa {
             }
             work = work.saturating_sub(self.len() / 16);
         }
-        self.reversed().reachable()
+        let starts = self.states().filter(|&state| live[state as usize]).collect();
+        Self { starts, ..self.reversed() }.reachable()
     }
 }

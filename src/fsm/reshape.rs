@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use itertools::Itertools;
 
 use super::alphabet::Alphabet;
-use super::names::readable;
+use super::names::{deferred, readable};
 use super::nfa::{Arc, EMPTY, Nfa, split_arcs};
 use crate::algebra::CharSet;
 use crate::{Budget, Exhausted, Result};
@@ -41,7 +41,25 @@ impl Nfa {
             let right = right.refined(left.alphabet.classes())?.into_owned();
             return Ok([left, right].map(Cow::Owned));
         }
+        if self.alphabet == other.alphabet {
+            return Ok([self, other].map(Cow::Borrowed));
+        }
+        if let Some((alphabet, [ours, theirs])) = self.alphabet.joined(&other.alphabet) {
+            return Ok([self.renumbered(&alphabet, &ours), other.renumbered(&alphabet, &theirs)]);
+        }
         Ok([self.refined(other.alphabet.classes())?, other.refined(self.alphabet.classes())?])
+    }
+
+    /// Over a wider alphabet, in which its letters have these rising numbers.
+    fn renumbered(&self, alphabet: &Alphabet, numbers: &[u32]) -> Cow<'_, Self> {
+        if numbers.len() == alphabet.len() {
+            return Cow::Borrowed(self);
+        }
+        let mut nfa = Self { alphabet: alphabet.clone(), ..self.clone() };
+        for arc in nfa.arcs.iter_mut().filter(|arc| arc.letter != EMPTY) {
+            arc.letter = numbers[arc.letter as usize];
+        }
+        Cow::Owned(nfa)
     }
 
     /// The states of both, `other`'s last. The two must have one alphabet.
@@ -64,15 +82,19 @@ impl Nfa {
                 .chain(other.offsets[1..].iter().map(|o| o + arcs))
                 .collect(),
             arcs: self.arcs.iter().copied().chain(shifted).collect(),
-            names: readable(self.len() + other.len(), |state| match state.checked_sub(states) {
-                Some(theirs) => other.name(theirs).into(),
-                None => self.name(state).into(),
-            }),
+            names: deferred(
+                self.len() + other.len(),
+                [&self.names, &other.names],
+                move |[ours, theirs], state| match state.checked_sub(states) {
+                    Some(state) => theirs.get(state).into(),
+                    None => ours.get(state).into(),
+                },
+            ),
         }
     }
 
     /// With one more state, called `name`, and with `more` arcs.
-    fn extended(&self, name: &str, more: impl Iterator<Item = (u32, Arc)> + Clone) -> Self {
+    fn extended(&self, name: &'static str, more: impl Iterator<Item = (u32, Arc)> + Clone) -> Self {
         let finals = [&self.finals[..], &[false]].concat();
         let nfa = Self::new(
             self.alphabet.clone(),
@@ -144,12 +166,33 @@ impl Nfa {
         budget.check_size(self.len() + 1, 8 * (self.len() + 1) * self.alphabet.len())?;
         let is_dead_itself = self.len() == 1 && !self.is_final(0);
         let dead = if is_dead_itself { 0 } else { self.len() as u32 };
-        let missing = itertools::iproduct!(0..=dead, 0..self.alphabet.len() as u32)
-            .filter(|&(from, letter)| from == dead || self.arcs_on(from, letter).next().is_none())
-            .map(|(from, letter)| (from, Arc { letter, to: dead }));
-        Ok(Cow::Owned(match is_dead_itself {
-            true => Self { names: self.names_and(&[]), ..self.with_arcs(missing) },
-            false => self.extended("∅", missing),
+        let letters = self.alphabet.len() as u32;
+        let mut arcs = Vec::with_capacity((dead as usize + 1) * letters as usize);
+        let mut offsets = vec![0];
+        for from in 0..=dead {
+            let own = if from as usize == self.len() { &[] } else { self.arcs(from) };
+            let mut next = 0;
+            for &arc in own {
+                if next < arc.letter {
+                    arcs.extend(
+                        (next..arc.letter.min(letters)).map(|letter| Arc { letter, to: dead }),
+                    );
+                }
+                arcs.push(arc);
+                next = arc.letter.saturating_add(1);
+            }
+            arcs.extend((next..letters).map(|letter| Arc { letter, to: dead }));
+            offsets.push(arcs.len() as u32);
+        }
+        let mut finals = self.finals.clone();
+        finals.resize(dead as usize + 1, false);
+        Ok(Cow::Owned(Self {
+            alphabet: self.alphabet.clone(),
+            starts: self.starts.clone(),
+            finals,
+            offsets,
+            arcs,
+            names: self.names_and(if is_dead_itself { &[] } else { &["∅"] }),
         }))
     }
 

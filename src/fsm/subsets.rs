@@ -1,13 +1,17 @@
 //! The subset construction, which determinizing and comparing both rest on.
 //!
 //! Subsets are numbered breadth first, letters in order, so the first path to a subset spells the
-//! least word that reaches it. A small automaton's subsets are bit sets, and all successors of
-//! one are an OR of precomputed rows; a large one's are sorted lists.
+//! least word that reaches it. Subsets begin as sorted lists, and become bit sets if those turn
+//! out to be shorter.
 
 use itertools::Either;
 
 use super::intern::{Interner, hash};
+use super::letters::LetterGroups;
+use super::names::deferred;
 use super::nfa::{Arc, EMPTY, Nfa};
+use super::sink::Sink;
+use super::stepper::{BitStepper, ListStepper};
 use crate::algebra::bits::{self, ones};
 use crate::{Budget, Exhausted};
 
@@ -50,20 +54,75 @@ pub(crate) struct Subsets {
     pub arcs: Vec<Arc>,
 }
 
-/// Successors that wait to be numbered together.
-#[derive(Default)]
-struct Batch {
+/// The number of a subset that has none yet.
+pub(super) const UNKNOWN: u32 = u32::MAX;
+/// How many successors are numbered together, so that their cache misses overlap.
+const BATCH: usize = 64;
+/// So many subsets show whether bit sets would be shorter.
+const FEWEST_FOR_BITS: usize = 32;
+
+/// Takes the arcs to subsets in order, and gives each new subset the next number.
+pub(super) struct Numbering {
+    pub sets: Interner,
+    pub arcs: Vec<Arc>,
+    /// The number of each state's list of one, which needs no hashing. Empty for bit sets.
+    singles: Vec<u32>,
+    /// For each successor that waits: its arc, its hash, and its end in `words`.
+    waiting: Vec<(u32, u32, usize)>,
     words: Vec<u32>,
-    /// The letter, the hash and the end of each.
-    entries: Vec<(u32, u32, usize)>,
 }
 
-const BATCH: usize = 64;
-
-impl Batch {
-    fn push(&mut self, letter: u32, subset: &[u32]) {
+impl Numbering {
+    #[inline]
+    pub fn add_arc(&mut self, letter: u32, subset: &[u32]) {
         self.words.extend_from_slice(subset);
-        self.entries.push((letter, hash(subset), self.words.len()));
+        self.waiting.push((self.arcs.len() as u32, hash(subset), self.words.len()));
+        self.arcs.push(Arc { letter, to: UNKNOWN });
+    }
+
+    #[inline]
+    pub fn add_arc_to_list(&mut self, letter: u32, states: &[u32]) {
+        match *states {
+            [only] if self.singles[only as usize] != UNKNOWN => {
+                self.arcs.push(Arc { letter, to: self.singles[only as usize] });
+            }
+            _ => self.add_arc(letter, states),
+        }
+    }
+
+    pub fn number_waiting(&mut self) {
+        // A small table is in the cache already.
+        if self.sets.len() > 1 << 13 {
+            self.sets.warm(self.waiting.iter().map(|entry| entry.1));
+        }
+        let mut start = 0;
+        for (arc, hash, end) in self.waiting.drain(..) {
+            let subset = &self.words[start..end];
+            let number = self.sets.intern(subset, hash);
+            if let [only] = *subset
+                && let Some(single) = self.singles.get_mut(only as usize)
+            {
+                *single = number;
+            }
+            self.arcs[arc as usize].to = number;
+            start = end;
+        }
+        self.words.clear();
+    }
+
+    /// Whether the lists so far are longer than bit sets of this many states.
+    fn are_long(&self, states: usize) -> bool {
+        self.sets.len() >= FEWEST_FOR_BITS
+            && self.sets.bytes() > 4 * self.sets.len() * (states.div_ceil(32) + 1)
+    }
+
+    fn turn_to_bits(&mut self, states: usize) {
+        let lists = std::mem::replace(&mut self.sets, Interner::new());
+        for number in 0..lists.len() as u32 {
+            let set = bits::of(states, lists.get(number).iter().copied());
+            self.sets.intern(&set, hash(&set));
+        }
+        self.singles.clear();
     }
 }
 
@@ -72,46 +131,52 @@ impl Subsets {
     pub fn explore(
         nfa: &Nfa,
         budget: Budget,
+        visit: impl FnMut(Subset) -> Visit,
+    ) -> Result<Self, Exhausted> {
+        Self::explore_absorbing(nfa, None, budget, visit)
+    }
+
+    /// The same, but a `sink` takes the place of the states that it absorbs.
+    fn explore_absorbing(
+        nfa: &Nfa,
+        sink: Option<Sink>,
+        budget: Budget,
         mut visit: impl FnMut(Subset) -> Visit,
     ) -> Result<Self, Exhausted> {
-        let mut stepper = Stepper::new(nfa);
-        let is_bits = !stepper.rows.is_empty();
-        let mut found = Self { sets: Interner::new(), is_bits, offsets: vec![0], arcs: Vec::new() };
-        let start = stepper.start();
+        let may_be_bits = sink.is_none() && BitStepper::suits(nfa);
+        let (mut by_lists, mut by_bits) = (ListStepper::new(nfa, sink), None::<BitStepper>);
+        let mut found = Numbering {
+            sets: Interner::new(),
+            arcs: Vec::new(),
+            singles: vec![UNKNOWN; nfa.len()],
+            waiting: Vec::new(),
+            words: Vec::new(),
+        };
+        let start = Closer::new(nfa).closure(nfa, nfa.starts.clone());
         found.sets.intern(&start, hash(&start));
-        let (mut batch, mut next) = (Batch::default(), 0);
-        while next < found.len() {
-            match visit(found.get(next as u32)) {
-                Visit::Expand => stepper.successors(found.sets.get(next as u32), &mut batch),
-                Visit::Skip => {}
-                Visit::Stop => break,
+        let (mut offsets, mut next, mut checked) = (vec![0], 0, 0);
+        while (next as usize) < found.sets.len() {
+            let subset = Subset { words: found.sets.get(next), is_bits: by_bits.is_some() };
+            match (visit(subset), &mut by_bits) {
+                (Visit::Expand, Some(by_bits)) => by_bits.expand(next, &mut found),
+                (Visit::Expand, None) => by_lists.expand(next, &mut found),
+                (Visit::Skip, _) => {}
+                (Visit::Stop, _) => break,
             }
-            found.offsets.push((found.arcs.len() + batch.entries.len()) as u32);
+            offsets.push(found.arcs.len() as u32);
             next += 1;
-            if batch.entries.len() >= BATCH || next == found.len() {
-                found.number(&mut batch);
-                budget.check_size(found.len(), found.sets.bytes() + 8 * found.arcs.len())?;
+            if found.arcs.len() >= checked + BATCH || next as usize == found.sets.len() {
+                found.number_waiting();
+                checked = found.arcs.len();
+                if may_be_bits && by_bits.is_none() && found.are_long(nfa.len()) {
+                    found.turn_to_bits(nfa.len());
+                    by_bits = Some(BitStepper::new(nfa));
+                }
+                budget.check_size(found.sets.len(), found.sets.bytes() + 8 * checked)?;
             }
         }
-        Ok(found)
-    }
-
-    fn number(&mut self, batch: &mut Batch) {
-        self.sets.warm(batch.entries.iter().map(|entry| entry.1));
-        let mut start = 0;
-        for (letter, hash, end) in batch.entries.drain(..) {
-            self.arcs.push(Arc { letter, to: self.sets.intern(&batch.words[start..end], hash) });
-            start = end;
-        }
-        batch.words.clear();
-    }
-
-    pub fn len(&self) -> usize {
-        self.sets.len()
-    }
-
-    pub fn get(&self, number: u32) -> Subset<'_> {
-        Subset { words: self.sets.get(number), is_bits: self.is_bits }
+        found.number_waiting();
+        Ok(Self { sets: found.sets, is_bits: by_bits.is_some(), offsets, arcs: found.arcs })
     }
 
     /// The letters of the least word that reaches the subset at which the search stopped.
@@ -133,100 +198,6 @@ impl Subsets {
     }
 }
 
-struct Stepper<'a> {
-    nfa: &'a Nfa,
-    /// Words in a bit set.
-    width: usize,
-    /// For each state, a bit set for each letter. Empty when subsets are lists.
-    rows: Vec<u32>,
-    scratch: Vec<u32>,
-    targets: Vec<Vec<u32>>,
-    closer: Closer,
-}
-
-impl<'a> Stepper<'a> {
-    fn new(nfa: &'a Nfa) -> Self {
-        let (width, letters) = (nfa.len().div_ceil(32), nfa.alphabet.len());
-        let row = width * letters;
-        let mut closer = Closer::new(nfa);
-        let mut rows = Vec::new();
-        // A row pays while it is not much longer than the list of arcs that it replaces.
-        if width <= 32
-            && row <= 128.max(8 * nfa.arcs.len() / nfa.len().max(1))
-            && row * nfa.len() <= 1 << 22
-        {
-            rows.resize(row * nfa.len(), 0);
-            for (from, arc) in nfa.all_arcs().filter(|(_, arc)| arc.letter != EMPTY) {
-                let set = &mut rows[from as usize * row + arc.letter as usize * width..];
-                if !bits::contains(set, arc.to as usize) {
-                    closer
-                        .closure(nfa, vec![arc.to])
-                        .iter()
-                        .for_each(|&to| bits::insert(set, to as usize));
-                }
-            }
-        }
-        Self { nfa, width, rows, scratch: Vec::new(), targets: vec![Vec::new(); letters], closer }
-    }
-
-    fn start(&mut self) -> Vec<u32> {
-        let states = self.closer.closure(self.nfa, self.nfa.starts.clone());
-        if self.rows.is_empty() { states } else { bits::of(self.nfa.len(), states) }
-    }
-
-    #[inline]
-    fn successors(&mut self, subset: &[u32], batch: &mut Batch) {
-        if self.rows.is_empty() {
-            return self.list_successors(subset, batch);
-        }
-        let row = self.width * self.targets.len();
-        self.scratch.resize(row, 0);
-        // A length known at compile time keeps the whole sum in registers.
-        macro_rules! sum_rows {
-            ($($length:literal)*) => {
-                match row {
-                    $($length => self.scratch.copy_from_slice(&sum_fixed::<$length>(&self.rows, subset)),)*
-                    _ => {
-                        self.scratch.fill(0);
-                        ones(subset).for_each(|state| bits::include(&mut self.scratch, &self.rows[state * row..]));
-                    }
-                }
-            };
-        }
-        sum_rows!(2 3 4 6 8 10 12 14 16);
-        for (letter, next) in self.scratch.chunks_exact(self.width).enumerate() {
-            if next.iter().any(|&word| word != 0) {
-                batch.push(letter as u32, next);
-            }
-        }
-    }
-
-    fn list_successors(&mut self, subset: &[u32], batch: &mut Batch) {
-        for arc in subset.iter().flat_map(|&state| self.nfa.arcs(state)) {
-            if let Some(targets) = self.targets.get_mut(arc.letter as usize) {
-                if targets.is_empty() {
-                    self.scratch.push(arc.letter);
-                }
-                targets.push(arc.to);
-            }
-        }
-        self.scratch.sort_unstable();
-        for letter in self.scratch.drain(..) {
-            let targets = &mut self.targets[letter as usize];
-            *targets = self.closer.closure(self.nfa, std::mem::take(targets));
-            batch.push(letter, targets);
-            targets.clear();
-        }
-    }
-}
-
-#[inline]
-fn sum_fixed<const LENGTH: usize>(rows: &[u32], subset: &[u32]) -> [u32; LENGTH] {
-    let (rows, mut sum) = (rows.as_chunks::<LENGTH>().0, [0; LENGTH]);
-    ones(subset).for_each(|state| bits::include(&mut sum, &rows[state]));
-    sum
-}
-
 /// Closes sets of states under empty words.
 pub(crate) struct Closer {
     seen: Vec<bool>,
@@ -240,31 +211,82 @@ impl Closer {
 
     /// `states` and those that empty words lead to, sorted and without repeats.
     pub fn closure(&mut self, nfa: &Nfa, mut states: Vec<u32>) -> Vec<u32> {
+        self.close(nfa, &mut states);
+        states
+    }
+
+    /// The same in place.
+    #[inline]
+    pub fn close(&mut self, nfa: &Nfa, states: &mut Vec<u32>) {
+        match states[..] {
+            [] | [_] if !self.has_empty_words => {}
+            [a, b] if !self.has_empty_words => {
+                (states[0], states[1]) = (a.min(b), a.max(b));
+                states.truncate(2 - usize::from(a == b));
+            }
+            _ => self.close_many(nfa, states),
+        }
+    }
+
+    fn close_many(&mut self, nfa: &Nfa, states: &mut Vec<u32>) {
         let mut is_new = |state: u32| !std::mem::replace(&mut self.seen[state as usize], true);
-        states.retain(|&state| is_new(state));
+        // No branch depends on which states are repeats.
+        let mut kept = 0;
+        for at in 0..states.len() {
+            states[kept] = states[at];
+            kept += usize::from(is_new(states[at]));
+        }
+        states.truncate(kept);
         let mut next = 0;
         while self.has_empty_words && next < states.len() {
             states.extend(nfa.arcs_on(states[next], EMPTY).filter(|&to| is_new(to)));
             next += 1;
         }
         states.iter().for_each(|&state| self.seen[state as usize] = false);
-        states.sort_unstable();
-        states
+        match states.len() {
+            ..=4 => sort_by_ranks::<4>(states),
+            5..=8 => sort_by_ranks::<8>(states),
+            _ => states.sort_unstable(),
+        }
+    }
+}
+
+/// Sorts up to `MOST` distinct states, with no branch on how they compare.
+#[inline]
+fn sort_by_ranks<const MOST: usize>(states: &mut [u32]) {
+    let padded: [u32; MOST] = std::array::from_fn(|at| *states.get(at).unwrap_or(&u32::MAX));
+    for &state in &padded[..states.len()] {
+        states[padded.iter().map(|&other| u32::from(other < state)).sum::<u32>() as usize] = state;
     }
 }
 
 impl Nfa {
     /// The DFA of the reachable subsets, without the empty one.
     pub fn determinize(&self, budget: Budget) -> Result<Self, Exhausted> {
+        LetterGroups::through(self, budget, |nfa| nfa.determinize_as_given(budget))
+    }
+
+    /// The same, with no search for letters that behave alike.
+    pub(super) fn determinize_as_given(&self, budget: Budget) -> Result<Self, Exhausted> {
+        self.subset_dfa(None, budget)
+    }
+
+    /// Some DFA for the same words, often far smaller than that of all subsets.
+    pub(super) fn equivalent_dfa(&self, budget: Budget) -> Result<Self, Exhausted> {
+        self.subset_dfa(Sink::of(self), budget)
+    }
+
+    fn subset_dfa(&self, sink: Option<Sink>, budget: Budget) -> Result<Self, Exhausted> {
         let accepting = bits::of(self.len(), self.final_states());
         let mut finals = Vec::new();
-        let found = Subsets::explore(self, budget, |subset| {
+        let found = Subsets::explore_absorbing(self, sink, budget, |subset| {
             finals.push(subset.meets(&accepting));
             Visit::Expand
         })?;
-        let names =
-            super::names::readable(found.len(), |state| self.set_name(found.get(state).states()));
-        let Subsets { offsets, arcs, .. } = found;
+        let Subsets { sets, is_bits, offsets, arcs } = found;
+        let names = deferred(sets.len(), [&self.names], move |[names], state| {
+            names.of_set(Subset { words: sets.get(state), is_bits }.states())
+        });
         Ok(Self { alphabet: self.alphabet.clone(), starts: vec![0], finals, offsets, arcs, names })
     }
 }

@@ -53,7 +53,7 @@ impl Working {
         for (nfa, side) in machines.iter_mut().zip(["left", "right"]) {
             check_size(nfa)?;
             // The reader has not seen states that we made up.
-            if matches!(nfa.names, Names::Numbered) {
+            if nfa.names.are_numbers() {
                 let dfa = within_limit(|budget| Ok(nfa.as_dfa(budget)?.minimize(false)))?;
                 let names =
                     dfa.states().map(|state| format!("{}{state}", side[..1].to_uppercase()));

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::formulas::{check_width, lowered, raised};
 use super::{Working, check_size};
 use crate::algebra::{Regex, Shape};
-use crate::fsm::nfa::{Names, Nfa};
+use crate::fsm::nfa::Nfa;
 use crate::fsm::solving::{Cells, MatrixSolver, SolvedCell, Stage, cell};
 use crate::fsm::{ExpressionMethod, Syntax};
 use crate::{Budget, Fsm, Result};
@@ -32,7 +32,7 @@ impl Working {
         check_size(nfa)?;
         let mut solver = MatrixSolver::new(nfa, method, order, budget)?;
         let mut working = Self::default();
-        if matches!(nfa.names, Names::Numbered) {
+        if nfa.names.are_numbers() {
             working.machine("Take this automaton. → marks the start, and * a final state.", nfa)?;
         } else if nfa.named() < nfa.len() {
             let text = "Spell out the longer words, with a new state between each two letters.";

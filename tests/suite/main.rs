@@ -44,6 +44,7 @@ mod random_grammars;
 mod released;
 mod requests;
 mod signs;
+mod subsets;
 mod sums;
 mod support;
 mod tables;
