@@ -37,7 +37,7 @@ pub struct GradeFiles {
     #[cfg_attr(feature = "cli", arg(long))]
     pub tapes: bool,
     /// Give up a run after this many transitions (default: 100000)
-    #[cfg_attr(feature = "cli", arg(long, value_name = "N"))]
+    #[cfg_attr(feature = "cli", arg(long, value_name = "N", value_parser = super::options::steps))]
     pub max_steps: Option<u64>,
     /// Give up a comparison that holds this many states (default: 1000000)
     #[cfg_attr(feature = "cli", arg(long, value_name = "N"))]

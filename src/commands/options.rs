@@ -91,8 +91,8 @@ impl StateLimit {
 #[serde(default)]
 #[non_exhaustive]
 pub struct RunOptions {
-    /// Give up after this many transitions
-    #[cfg_attr(feature = "cli", arg(long, value_name = "N", default_value_t = Self::default().max_steps))]
+    /// Give up after this many transitions, such as 5000 or 1e18
+    #[cfg_attr(feature = "cli", arg(long, value_name = "N", value_parser = steps, default_value_t = Self::default().max_steps))]
     pub max_steps: u64,
     /// The budget of a search.
     #[cfg_attr(feature = "cli", command(flatten))]
@@ -157,6 +157,21 @@ impl Steps {
     pub(super) fn markup(self, options: &Options) -> Option<Markup> {
         self.steps.then(|| self.to.or_else(|| options.by_extension()).unwrap_or_default())
     }
+}
+
+/// Reads a whole number, which may be written as `1e18`, `2.5e9` or `1_000`. It is never rounded.
+#[cfg(feature = "cli")]
+pub(super) fn steps(argument: &str) -> Result<u64, String> {
+    let text = argument.strip_prefix('+').unwrap_or(argument).replace('_', "");
+    let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((&text, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let fraction = fraction.trim_end_matches('0');
+    let digits = format!("{whole}{fraction}");
+    let zeros = exponent.parse::<usize>().ok().and_then(|power| power.checked_sub(fraction.len()));
+    let is_number = !digits.is_empty() && digits.bytes().all(|digit| digit.is_ascii_digit());
+    let zeros = zeros.filter(|_| is_number).ok_or("give a whole number, such as 5000 or 1e18")?;
+    let number = digits + &"0".repeat(zeros.min(20));
+    number.parse().map_err(|_| format!("steps are counted up to {}, about 1.8e19", u64::MAX))
 }
 
 /// Hides the dash of an input such as `-123` from clap. No real argument can hold this character.

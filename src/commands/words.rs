@@ -33,7 +33,7 @@ pub struct ListWords {
     #[cfg_attr(feature = "cli", arg(long, value_name = "S", default_value_t = 0))]
     pub seed: u64,
     /// Give up counting after this many additions (default: 100000000)
-    #[cfg_attr(feature = "cli", arg(long, value_name = "N"))]
+    #[cfg_attr(feature = "cli", arg(long, value_name = "N", value_parser = super::options::steps))]
     pub max_steps: Option<u64>,
     /// The budget of states.
     #[cfg_attr(feature = "cli", command(flatten))]
