@@ -16,6 +16,10 @@ pub(crate) const ARCS: usize = 50_000_000;
 pub(crate) const TAPES: usize = 16;
 /// Squares that one run may visit, on all its tapes together.
 pub(crate) const TAPE_SQUARES: usize = 120_000_000;
+/// Squares that a head may leap to either side. The distance of any two fits an `i64`.
+pub(crate) const FARTHEST: u64 = 4_000_000_000_000_000_000;
+/// Squares of a tape that is held as stretches, past which it is also written as stretches.
+pub(crate) const SPELLED_SQUARES: u64 = 10_000_000;
 /// Symbols and values that one trace may hold.
 pub(crate) const TRACE_CELLS: usize = 20_000_000;
 /// States of a matrix that is printed.

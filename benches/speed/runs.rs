@@ -34,6 +34,11 @@ pub fn all(c: &mut Criterion) {
     group.bench_function("matrix-code-tenth", |b| {
         b.iter(|| beaver.run("", Budget::default().with_steps(4_717_687)))
     });
+    let champion = Reader::new().operand("bb:0RB2LA1RA_1LA2RB1RC_1RZ1LB1LC").unwrap().machine;
+    let champion = Turing::try_from(champion).unwrap();
+    group.bench_function("matrix-code-3x3", |b| {
+        b.iter(|| assert!(champion.run("", Budget::default().with_steps(u64::MAX)).is_success()))
+    });
     group.bench_function("c", |b| {
         crate::external::in_c(b, include_str!("baselines/beaver.c"), &["-O2"], 47_176_870)
     });

@@ -2,11 +2,11 @@
 
 use itertools::Itertools;
 
-use super::{Rule, Tape, Turing};
+use super::{Rule, Stretch, Tape, Turing};
 use crate::algebra::{CharSet, Regex, Shape};
 use crate::machine::{Cell, Doubt, Keys, Kind, REACH, Snapshot, Strip, Trial, Trials, View};
 use crate::text::{count, first_few, quote, visible};
-use crate::{Budget, Machine, Outcome, Result, Run, StateId};
+use crate::{Budget, Machine, Outcome, Result, Run, StateId, limits};
 
 impl Kind for Turing {
     fn noun(&self) -> &'static str {
@@ -110,6 +110,32 @@ fn around_head(name: &str, tape: &Tape, reach: i64, margin: i64) -> Strip {
     strip
 }
 
+/// A long tape is given as stretches, unless they show little more of it than its first symbols do.
+fn in_a_line(tape: &Tape) -> String {
+    const WIDTH: usize = 200;
+    let length = tape.length();
+    if length <= WIDTH as u64 {
+        return quote(&tape.to_string());
+    }
+    let (mut parts, mut width, mut covered) = (Vec::new(), 0, 0);
+    for stretch in tape.stretches() {
+        let part = visible(&stretch.to_string());
+        width += part.chars().count() + 1;
+        if width > WIDTH && !parts.is_empty() {
+            break;
+        }
+        covered += stretch.squares();
+        parts.push(part);
+    }
+    match parts.join(" ") {
+        whole if covered == length => whole,
+        start if covered > 4 * WIDTH as u64 || tape.is_abbreviated() => {
+            format!("{start} … ({length} symbols)")
+        }
+        _ => quote(&tape.to_string()),
+    }
+}
+
 impl Snapshot for Tapes {
     fn strips(&self) -> Vec<Strip> {
         self.named().map(|(name, tape)| around_head(&name, tape, REACH as i64, 1)).collect()
@@ -122,22 +148,33 @@ impl Snapshot for Tapes {
 
     fn keys(&self) -> Keys {
         let tapes = || self.0.iter();
-        Keys::default()
+        let keys = Keys::default()
             .with("tapes", tapes().map(Tape::to_string).collect_vec())
-            .with("marks", tapes().map(Tape::marks).sum::<usize>())
+            .with("marks", tapes().map(Tape::exact_marks).sum::<u64>())
             .with("heads", tapes().map(Tape::head).collect_vec())
-            .with("offsets", tapes().map(|tape| tape.extent().start).collect_vec())
+            .with("offsets", tapes().map(|tape| tape.extent().start).collect_vec());
+        if !tapes().any(Tape::is_abbreviated) {
+            return keys;
+        }
+        keys.with("runs", tapes().map(|tape| tape.stretches().collect_vec()).collect_vec())
     }
 
     /// The first tape, in a form that does not depend on the blank.
     fn output(&self) -> Option<String> {
         let tape = self.0.first()?;
-        Some(tape.to_string().replace(tape.blank, "□"))
+        if tape.length() <= limits::SPELLED_SQUARES {
+            return Some(tape.to_string().replace(tape.blank, "□"));
+        }
+        let neutral = |stretch: Stretch| Stretch {
+            symbols: stretch.symbols.replace(tape.blank, "□"),
+            ..stretch
+        };
+        Some(tape.stretches().map(neutral).join(" "))
     }
 
     fn results(&self, _: Outcome) -> Vec<String> {
         let line = |(name, tape): (String, &Tape)| {
-            format!("  {name}: {} ({})", quote(&tape.to_string()), count(tape.marks(), "mark"))
+            format!("  {name}: {} ({})", in_a_line(tape), count(tape.exact_marks(), "mark"))
         };
         self.named().map(line).collect()
     }

@@ -3,10 +3,12 @@
 mod builder;
 mod explore;
 mod kind;
+mod leap;
 mod overlap;
 mod rule;
 mod run;
 mod shared_tapes;
+mod stretch;
 mod table;
 mod tape;
 mod unread;
@@ -17,6 +19,7 @@ pub use builder::TuringBuilder;
 pub(crate) use explore::Effort;
 pub(crate) use rule::spell_symbol;
 pub use rule::{Action, Move, Read, Rule, Write};
+pub use stretch::Stretch;
 pub use tape::Tape;
 
 use crate::algebra::{Matrix, Regex, Relation};
@@ -103,7 +106,7 @@ impl Turing {
         let symbols = input.chars().filter(|&c| Some(c) != marker);
         let squares = symbols.map(|c| if aliases.contains(&c) { blank } else { c }).collect();
         let head = marked.map_or(self.setup.head, |square| square as i64);
-        let mut tapes = vec![Tape { squares, first: 0, head, blank }];
+        let mut tapes = vec![Tape { squares, ..Tape::new("", blank, head) }];
         tapes.resize(self.setup.tapes, Tape::new("", blank, 0));
         tapes
     }

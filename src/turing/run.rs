@@ -28,8 +28,10 @@ impl Turing {
         // The table takes time to make, which a short run would not win back.
         let (mut scanned, warm) = (Vec::new(), run.steps + 200);
         loop {
-            if run.steps == warm {
-                self.sprint(&mut run, budget.steps);
+            if run.steps == warm
+                && let Err(exhausted) = self.leap(&mut run, budget.steps, budget.steps)
+            {
+                return run.ended(Outcome::Limit(exhausted));
             }
             if let Some(stop) = self.step(&mut run, budget, &mut scanned) {
                 return self.conclude(run, stop, budget.with_trace(0));
@@ -91,7 +93,8 @@ impl Turing {
         if let Pause::End(outcome) = stop {
             return run.ended(outcome);
         }
-        if squares(&run.data) > budget.states.max(1 << 20) {
+        let length = |tape: &Tape| tape.length().max(tape.squares.len() as u64);
+        if run.data.iter().map(length).sum::<u64>() > budget.states.max(1 << 20) as u64 {
             return run.ended(Outcome::Limit(budget.out_of_states()));
         }
         let (mut shared, heads) = SharedTapes::new(&run.data);

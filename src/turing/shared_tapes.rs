@@ -100,7 +100,7 @@ impl SharedTapes {
         let tape = |(at, origin): (&Head, &i64)| {
             let head = origin + i64::from(at.square);
             let squares = std::iter::once(at.scanned).chain(symbols(at.right)).collect();
-            let mut tape = Tape { squares, first: head, head, blank: self.blank };
+            let mut tape = Tape { squares, first: head, ..Tape::new("", self.blank, head) };
             for symbol in symbols(at.left) {
                 tape.squares.push_front(symbol);
                 tape.first -= 1;

@@ -3,6 +3,8 @@
 //! A rule that stays in its state and moves is repeated over the whole stretch of its symbol at
 //! once. Steps stay exact.
 
+use std::ops::Range;
+
 use indexmap::IndexSet;
 use itertools::Itertools;
 
@@ -27,25 +29,32 @@ enum EntryKind {
     Sweep,
 }
 
+/// The symbols that a run can meet, numbered from the blank.
+pub(super) type Codes = IndexSet<char, rustc_hash::FxBuildHasher>;
+
 impl Turing {
-    /// Advances `run` as far as single rules take it, up to `most` steps in all. It leaves every
-    /// kind of ending to the ordinary runner, and does nothing where it does not apply.
-    pub(super) fn sprint(&self, run: &mut Run<Vec<Tape>>, most: u64) {
-        let [tape] = &mut run.data[..] else { return };
+    pub(super) fn codes(&self, tape: &Tape) -> Codes {
         let written = self.columns.iter().flatten().filter_map(|(_, rule)| match rule.0[0].write {
             Write::Symbol(symbol) => Some(symbol),
             Write::Same => None,
         });
-        let symbols: IndexSet<char, rustc_hash::FxBuildHasher> =
-            [tape.blank].into_iter().chain(tape.squares.iter().copied()).chain(written).collect();
+        let folded = tape.folds.iter().flat_map(|folds| folds.iter()).flat_map(|fold| &fold.word);
+        let held = tape.squares.iter().chain(folded).copied();
+        [tape.blank].into_iter().chain(held).chain(written).collect()
+    }
+
+    /// Advances `run` as far as single rules take it, up to `most` steps in all. It leaves every
+    /// kind of ending to the ordinary runner, and does nothing where it does not apply.
+    pub(super) fn sprint(&self, run: &mut Run<Vec<Tape>>, most: u64) {
+        let [tape] = &mut run.data[..] else { return };
+        let symbols = self.codes(tape);
         let width = symbols.len();
         if width > 256 || width * self.columns.len() > 1 << 26 {
             return;
         }
         let code = |symbol: char| symbols.get_index_of(&symbol).unwrap_or(0) as u8;
-        let end = (tape.first + tape.squares.len() as i64).max(tape.head + 1);
-        let mut first = tape.first.min(tape.head);
-        if (end - first) as usize > limits::TAPE_SQUARES {
+        let Range { start: mut first, end } = tape.span();
+        if end - first > limits::TAPE_SQUARES as i64 {
             return;
         }
         let mut squares = (first..end).map(|square| code(tape.get(square))).collect_vec();
@@ -81,7 +90,7 @@ impl Turing {
         tape.head = first + at.head as i64;
         let low = squares.iter().position(|&code| code != 0).unwrap_or(0);
         let high = squares.iter().rposition(|&code| code != 0).map_or(0, |last| last + 1);
-        tape.first = first + low as i64;
+        (tape.first, tape.folds) = (first + low as i64, None);
         tape.squares = squares[low..high].iter().map(|&code| symbols[usize::from(code)]).collect();
         (run.state, run.steps) = (StateId::new(at.row / width), most - at.left);
     }

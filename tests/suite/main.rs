@@ -2,6 +2,7 @@
 
 mod assignments;
 mod att;
+mod beavers;
 mod claims;
 mod cli;
 mod closure;
