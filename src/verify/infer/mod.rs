@@ -68,7 +68,10 @@ impl Verifier {
         if let Some(goal) = refute::by_testing(program, prover.deadline()) {
             return Ok(refuted(program, goal, &prover));
         } else if prover.name().is_none() {
-            return self.confirm(program, &Additions::none(program));
+            return match refute::by_long_runs(program, None, prover.deadline()) {
+                Some(goal) => Ok(refuted(program, goal, &prover)),
+                None => self.confirm(program, &Additions::none(program)),
+            };
         }
         let mut traces = Traces::new(program, prover.deadline());
         let trials = &traces.trials()[..];

@@ -7,6 +7,7 @@ use std::time::Duration;
 use super::horn;
 use super::refute_run::RunSearch;
 use crate::host::Deadline;
+use crate::program::Data;
 use crate::program::expr::{Expr, ExprKind, Type};
 use crate::program::model::Step;
 use crate::verify::Goal;
@@ -47,17 +48,26 @@ pub(super) fn by_solver(
     if let found @ Some(_) = by_unrolling(program, prover, Deadline::after(deadline.left() / 4))? {
         return Ok(found);
     }
+    Ok(by_long_runs(program, horn::bad_start(program, prover, deadline)?, deadline))
+}
+
+/// The goal that a long run refutes, from a `suspect` input or else from a small one.
+pub(super) fn by_long_runs(
+    program: &Program,
+    suspect: Option<Data>,
+    deadline: Deadline,
+) -> Option<Goal> {
     let samples = Samples::new(program, deadline.left());
-    let entries = horn::bad_start(program, prover, deadline)?.into_iter();
     let mut search = RunSearch::new(program, deadline);
-    Ok(entries
+    suspect
+        .into_iter()
         .chain(samples.small_inputs())
         .map_while(|entry| {
             let work = LONG_RUN.checked_sub(search.spent).filter(|_| !deadline.has_passed())?;
             Some(search.refutation(&entry, work))
         })
         .flatten()
-        .next())
+        .next()
 }
 
 /// Takes each of the shortest paths from the start as one cell.
