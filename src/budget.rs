@@ -1,5 +1,12 @@
 //! How much a run or a search may spend, and what it says when that is not enough.
 
+mod repeat;
+mod spent;
+
+pub use repeat::Repeat;
+pub use spent::work_so_far;
+pub(crate) use spent::{note_states, note_step, note_steps};
+
 /// Bounds on a run or a search. Running out is reported as [`Exhausted`], never as a "no".
 ///
 /// ```
@@ -54,6 +61,7 @@ impl Budget {
     /// subsets, or have many arcs, would fill the memory long before their number ran out.
     #[inline]
     pub(crate) fn check_size(&self, states: usize, bytes: usize) -> Result<(), Exhausted> {
+        note_states(states);
         if states > self.states {
             return Err(self.out_of_states());
         }
@@ -92,4 +100,7 @@ pub enum Exhausted {
     /// The fixed limits on evaluating a condition.
     #[error("a condition passed the limit of {0} nested calls, or of 128 bits")]
     Condition(usize),
+    /// No budget would do: the Turing machine is proved never to halt.
+    #[error("it never halts: {0}")]
+    Forever(Repeat),
 }

@@ -66,7 +66,7 @@ pub mod workbench;
 pub mod working;
 
 pub use any::AnyMachine;
-pub use budget::{Budget, Exhausted};
+pub use budget::{Budget, Exhausted, Repeat};
 pub use dsm::Dsm;
 pub use error::{Diagnostic, Error, Result};
 pub use fsm::Fsm;

@@ -62,6 +62,10 @@ pub(crate) const DRAWN_STATES: usize = 200;
 pub(crate) const DRAWN_ARCS: usize = 300;
 /// Nodes of a parse tree that is drawn.
 pub(crate) const DRAWN_NODES: usize = 1_000;
+/// Of a space-time diagram: its steps, the squares of its tapes, and the rows or columns shown.
+pub(crate) const SPACE_TIME_STEPS: u64 = 100_000_000;
+pub(crate) const SPACE_TIME_SQUARES: usize = 50_000;
+pub(crate) const SPACE_TIME_ROWS: usize = 400;
 /// Symbols in all the forms of a derivation that is printed.
 pub(crate) const DERIVED_SYMBOLS: usize = 1_000_000;
 /// Earley items, and rules beside a CYK table, in a working.

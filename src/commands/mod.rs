@@ -76,6 +76,7 @@ pub use translate::Translate;
 pub use verify::Verify;
 pub use words::ListWords;
 
+pub use crate::budget::work_so_far;
 use crate::{AnyMachine, Result};
 
 /// A command, with the options that every command has.

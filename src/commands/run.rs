@@ -121,6 +121,7 @@ impl Run {
             session.warn(format!("the trace is cut after {}", count(traced, "configuration")))?;
         }
         match outcome {
+            _ if outcome.repeat().is_some() => Ok(()),
             Outcome::Limit(exhausted) => session.give(Part::Message(exhausted.into())),
             Outcome::Endless => session
                 .note("the run repeats a configuration for ever, so no --max-steps would end it"),

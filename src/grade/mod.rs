@@ -91,7 +91,7 @@ pub enum Verdict {
     Wrong,
     /// It is not a machine that we can read.
     Unreadable,
-    /// A budget ran out, or the reference accepted no input of the test.
+    /// A budget ran out, a run never halts, or the reference accepted no input of the test.
     Undecided,
 }
 
@@ -124,6 +124,9 @@ pub struct Grade {
     pub accepted_wrongly: Vec<String>,
     /// A few short words that it should accept and does not.
     pub rejected_wrongly: Vec<String>,
+    /// An input on which a Turing machine is proved never to halt, though the reference halts.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub never_halts_on: Option<String>,
     #[serde(skip)]
     is_expression: bool,
     /// A wrong expression as it was written, if it is short enough to search for a slip.
@@ -146,6 +149,7 @@ impl Grade {
             repair: None,
             accepted_wrongly: Vec::new(),
             rejected_wrongly: Vec::new(),
+            never_halts_on: None,
             is_expression: false,
             expression: None,
             is_misfit: false,

@@ -8,7 +8,7 @@ use itertools::Itertools;
 use super::subject::{Answer, Runs, Subject};
 use super::{Grade, Settings, Verdict, shown, symbols, words};
 use crate::turing::Effort;
-use crate::{AnyMachine, Budget, Error, Result};
+use crate::{AnyMachine, Budget, Error, Exhausted, Repeat, Result};
 
 /// The reference is explored once, and so it can have more work than each submission.
 const FOR_REFERENCE: Effort = Effort { work: 80_000, steps: 10_000, accepted: 4, period: 1 };
@@ -212,7 +212,7 @@ impl Test {
 struct Examination<'a> {
     runs: Runs<'a>,
     compares_tapes: bool,
-    /// The first input that a budget left open.
+    /// The first input on which it never halts, or else the first that a budget left open.
     undecided: Option<Grade>,
     /// The first accepted input on which the tapes differ, though they do not count.
     other_tape: Option<String>,
@@ -240,6 +240,20 @@ impl Examination<'_> {
             }
             (Ok(Some(_)), Ok(Some(_))) => return None,
             (Ok(_), Ok(wanted)) => return Some(Grade::wrong_on(input, wanted.is_some())),
+            (Err(Exhausted::Forever(repeat)), Ok(wanted)) => {
+                if self.undecided.as_ref().is_none_or(|grade| grade.never_halts_on.is_none()) {
+                    self.undecided = Some(never_halts(input, wanted.is_some(), repeat));
+                }
+                return None;
+            }
+            (Ok(Some(_)), Err(Exhausted::Forever(repeat))) => {
+                let input = shown(input);
+                let message = format!(
+                    "in the test, it accepts {input}, on which the reference never halts: {repeat}"
+                );
+                self.undecided.get_or_insert_with(|| Grade::new(Verdict::Undecided, message));
+                return None;
+            }
             (Err(exhausted), Ok(_)) => (exhausted, format!(" in the test on {}", shown(input))),
             (Ok(Some(_)), Err(exhausted)) => {
                 let input = shown(input);
@@ -249,6 +263,13 @@ impl Examination<'_> {
         self.undecided.get_or_insert_with(|| Grade::undecided(exhausted, &place));
         None
     }
+}
+
+fn never_halts(input: &str, should_accept: bool, repeat: Repeat) -> Grade {
+    let (word, should) = (shown(input), if should_accept { "accepted" } else { "rejected" });
+    let message =
+        format!("in the test, it never halts on {word}, which should be {should}: {repeat}");
+    Grade { never_halts_on: Some(input.into()), ..Grade::new(Verdict::Undecided, message) }
 }
 
 fn wrong_tape(input: &str, left: &str, wanted: &str) -> Grade {

@@ -1,7 +1,7 @@
 //! What running any kind of machine gives back.
 
 use super::StateId;
-use crate::{Budget, Exhausted};
+use crate::{Budget, Exhausted, Repeat};
 
 /// A control state and a data state.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -24,16 +24,22 @@ pub enum Outcome {
     Fault,
     /// No computation succeeds, and one repeats a configuration for ever.
     Endless,
-    /// A budget ran out, so nothing is known.
+    /// A budget ran out, so nothing is known; or [none would do](Self::repeat).
     Limit(Exhausted),
 }
 
 impl Outcome {
-    /// In one word for a reader. Only a word is accepted or rejected.
+    /// The proof that a Turing machine never halts, if the run ended with one.
+    pub fn repeat(self) -> Option<Repeat> {
+        if let Self::Limit(Exhausted::Forever(repeat)) = self { Some(repeat) } else { None }
+    }
+
+    /// In a word or two for a reader. Only a word is accepted or rejected.
     pub(crate) fn verdict(self, is_on_word: bool) -> &'static str {
         match self {
             Self::Success if is_on_word => "accepted",
             Self::Failure if is_on_word => "rejected",
+            Self::Limit(Exhausted::Forever(_)) => "never halts",
             Self::Endless | Self::Limit(_) => "undecided",
             other => other.name(),
         }

@@ -108,6 +108,7 @@ impl<T> Machine<T> {
                 return run.ended(Outcome::Limit(budget.out_of_steps()));
             }
             self.advance(&mut run, next, budget);
+            crate::budget::note_step(run.steps);
             if landmark.0 == run.state && landmark.1 == run.data {
                 return run.ended(Outcome::Endless);
             }
@@ -156,6 +157,7 @@ impl<T> Machine<T> {
                     break 'search (Outcome::Success, index);
                 }
             }
+            crate::budget::note_states(seen.len());
             if seen.len() > budget.states {
                 break (Outcome::Limit(budget.out_of_states()), at);
             }

@@ -124,7 +124,7 @@ pub struct Trial<'a> {
     pub run: Run<Box<dyn Snapshot + 'a>>,
     /// The word or the tape that was judged. A program's parameters are no such thing.
     pub word: Option<&'a str>,
-    /// Why it failed or faulted.
+    /// Why it failed, faulted or never halts.
     pub cause: Option<String>,
     /// Lines that follow the results.
     pub remarks: Vec<String>,

@@ -220,6 +220,7 @@ impl<'a> Agent<'a> {
                 self.era += 1;
             }
             self.spent += 1;
+            crate::budget::note_step(self.spent);
             self.run.steps += 1;
             self.run.state = branch.to;
             self.run.record(self.budget);

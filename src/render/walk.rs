@@ -99,7 +99,7 @@ impl AnyMachine {
         self.as_kind().tree(&self.only_input(inputs)?, budget)
     }
 
-    fn only_input(&self, inputs: &[impl AsRef<str>]) -> Result<String> {
+    pub(crate) fn only_input(&self, inputs: &[impl AsRef<str>]) -> Result<String> {
         let arguments = inputs.iter().map(|input| input.as_ref().into()).collect();
         let Ok(input) = self.as_kind().inputs(arguments).into_iter().at_most_one() else {
             return Err(Error::Invalid("a picture shows one run, so give one input".into()));
@@ -124,7 +124,7 @@ impl Walk {
             before = strips;
         }
         let reason = match run.outcome {
-            Outcome::Limit(exhausted) => exhausted.to_string(),
+            Outcome::Limit(exhausted) if run.outcome.repeat().is_none() => exhausted.to_string(),
             Outcome::Endless => "the run repeats a configuration for ever".into(),
             _ => cause.unwrap_or_default(),
         };

@@ -86,6 +86,10 @@ fn shown(input: &str, run: Run<Vec<Tape>>) -> Trial<'_> {
     let mut trial =
         Trial::new(input, run, Tapes).failing_because(|| format!("no rule reads {scanned}"));
     trial.keys = Keys::default().with("input", input);
+    if let Some(repeat) = trial.run.outcome.repeat() {
+        trial.cause = Some(repeat.to_string());
+        trial.keys = trial.keys.with("never_halts", repeat);
+    }
     trial
 }
 

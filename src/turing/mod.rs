@@ -2,6 +2,8 @@
 
 mod builder;
 mod explore;
+mod forever;
+mod history;
 mod kind;
 mod leap;
 mod overlap;
@@ -17,6 +19,7 @@ use std::sync::Arc;
 
 pub use builder::TuringBuilder;
 pub(crate) use explore::Effort;
+pub(crate) use history::History;
 pub(crate) use rule::spell_symbol;
 pub use rule::{Action, Move, Read, Rule, Write};
 pub use stretch::Stretch;

@@ -6,34 +6,36 @@ use std::rc::Rc;
 
 use itertools::Itertools;
 
+use super::forever::Watch;
 use super::shared_tapes::{Heads, SharedTapes};
 use super::{Rule, Tape, Turing};
 use crate::algebra::Regex;
+use crate::budget::note_step;
 use crate::{Budget, Exhausted, Outcome, Run, StateId, limits};
 
 impl Turing {
     /// A shortest successful computation on `input`, or the reason why none was found. It agrees
-    /// with a run of [`to_dsm`](Self::to_dsm), and is far faster.
+    /// with a run of [`to_dsm`](Self::to_dsm), and is far faster. It ends early if it
+    /// [proves](Outcome::repeat) that the machine never halts.
     pub fn run(&self, input: &str, budget: Budget) -> Run<Vec<Tape>> {
         let mut run = Run::at(self.start(), self.tapes(input));
-        let mut traced = 0;
+        let (mut traced, mut watch) = (0, Watch::new(&run, budget));
         // A trace costs a copy of the tapes at each step, so it is cut when they grow too large.
         while run.trace.len() < budget.trace && traced < limits::TRACE_CELLS {
             run.record(budget);
             traced += squares(&run.data) + 1;
-            if let Some(stop) = self.step(&mut run, budget, &mut Vec::new()) {
+            if let Some(stop) = self.step(&mut run, budget, &mut Vec::new(), &mut watch) {
                 return self.conclude(run, stop, budget);
             }
         }
-        // The table takes time to make, which a short run would not win back.
-        let (mut scanned, warm) = (Vec::new(), run.steps + 200);
+        let mut scanned = Vec::new();
         loop {
-            if run.steps == warm
-                && let Err(exhausted) = self.leap(&mut run, budget.steps, budget.steps)
+            if let Some(until) = watch.rest()
+                && let Err(exhausted) = self.leap(&mut run, until, watch.last_rest())
             {
                 return run.ended(Outcome::Limit(exhausted));
             }
-            if let Some(stop) = self.step(&mut run, budget, &mut scanned) {
+            if let Some(stop) = self.step(&mut run, budget, &mut scanned, &mut watch) {
                 return self.conclude(run, stop, budget.with_trace(0));
             }
         }
@@ -66,6 +68,7 @@ impl Turing {
         run: &mut Run<Vec<Tape>>,
         budget: Budget,
         scanned: &mut Vec<char>,
+        watch: &mut Watch,
     ) -> Option<Pause> {
         scanned.clear();
         scanned.extend(run.data.iter().map(Tape::scanned));
@@ -86,7 +89,8 @@ impl Turing {
         run.data.iter_mut().zip(&rule.0).for_each(|(tape, action)| tape.perform(action));
         run.state = *to;
         run.steps += 1;
-        None
+        note_step(run.steps);
+        watch.observe(run).map(|repeat| Pause::End(Outcome::Limit(Exhausted::Forever(repeat))))
     }
 
     fn conclude(&self, run: Run<Vec<Tape>>, stop: Pause, budget: Budget) -> Run<Vec<Tape>> {

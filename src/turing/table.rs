@@ -62,9 +62,10 @@ impl Turing {
         let mut at = Position {
             head: (tape.head - first) as usize,
             row: run.state.index() * width,
-            left: most - run.steps,
+            left: 0,
+            reserve: most - run.steps,
         };
-        while at.advance(&table, &mut squares) {
+        while at.advance(&table, &mut squares) || at.refill(most) {
             let Some(&scanned) = squares.get(at.head) else {
                 let more = squares.len().min(limits::TAPE_SQUARES - squares.len());
                 if more == 0 {
@@ -92,7 +93,7 @@ impl Turing {
         let high = squares.iter().rposition(|&code| code != 0).map_or(0, |last| last + 1);
         (tape.first, tape.folds) = (first + low as i64, None);
         tape.squares = squares[low..high].iter().map(|&code| symbols[usize::from(code)]).collect();
-        (run.state, run.steps) = (StateId::new(at.row / width), most - at.left);
+        (run.state, run.steps) = (StateId::new(at.row / width), most - at.left - at.reserve);
     }
 }
 
@@ -100,13 +101,23 @@ struct Position {
     /// `usize::MAX` just off the left end.
     head: usize,
     row: usize,
+    /// The steps left before progress is next noted, and after that.
     left: u64,
+    reserve: u64,
 }
 
 impl Position {
+    /// Notes the progress, and takes more steps from the reserve. False if it has none.
+    fn refill(&mut self, most: u64) -> bool {
+        crate::budget::note_steps(most - self.reserve);
+        self.left = self.reserve.min(1 << 22);
+        self.reserve -= self.left;
+        self.left > 0
+    }
+
     /// Steps until the head leaves the squares or an entry is unknown. False if the steps ran out.
     fn advance(&mut self, table: &[TableEntry], squares: &mut [u8]) -> bool {
-        let Self { mut head, mut row, mut left } = *self;
+        let Self { mut head, mut row, mut left, reserve } = *self;
         while left > 0 {
             let Some(&scanned) = squares.get(head) else { break };
             let entry = table[row + usize::from(scanned)];
@@ -133,7 +144,7 @@ impl Position {
                 EntryKind::Unknown => break,
             }
         }
-        *self = Self { head, row, left };
+        *self = Self { head, row, left, reserve };
         left > 0
     }
 }

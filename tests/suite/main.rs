@@ -16,6 +16,7 @@ mod expressions;
 mod figures;
 mod files;
 mod floors;
+mod forever;
 mod forms;
 mod fuzz;
 mod grading;

@@ -55,8 +55,10 @@ fn the_direct_runner_agrees_with_the_dsm() {
             (0..length).map(|_| random::pick(&mut rng, &['a', 'a', 'a', 'b', 'c'])).collect();
         let (direct, slow) =
             (turing.run(&input, budget), turing.to_dsm().run(turing.tapes(&input), budget));
-        if direct.outcome != slow.outcome {
-            // Only the DSM looks for a repeat before the first choice.
+        if direct.outcome.repeat().is_some() {
+            assert_eq!(slow.outcome.name(), "limit");
+        } else if direct.outcome != slow.outcome {
+            // Only the DSM looks for a repeat at every step.
             assert_eq!((slow.outcome, direct.outcome.name()), (Outcome::Endless, "limit"));
         } else if direct.outcome != Outcome::Endless {
             assert_eq!(direct, slow);

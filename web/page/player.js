@@ -89,7 +89,9 @@ export class Player {
     if (walk) {
       const place = walk.last ? ` in ${walk.last}` : "";
       const reason = walk.reason ? `: ${walk.reason}` : "";
-      const lines = [`${place} after ${counted(walk.steps, "step")}${reason}`, ...walk.results];
+      const seen = walk.verdict === "never halts" ? ", as seen" : "";
+      const ending = `${seen}${place} after ${counted(walk.steps, "step")}${reason}`;
+      const lines = [ending, ...walk.results];
       showVerdict(
         walk.outcome,
         capitalised(walk.verdict),

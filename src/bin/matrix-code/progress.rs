@@ -1,14 +1,18 @@
 //! Shows on a terminal that work goes on, once it has lasted a second.
 
 use std::io::{IsTerminal, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use matrix_code::commands::work_so_far;
 
 static BAR: OnceLock<ProgressBar> = OnceLock::new();
 /// When the terminal was last written to. The lock keeps the bar from drawing over that.
 static QUIET_SINCE: Mutex<Option<Instant>> = Mutex::new(None);
+/// Whether the command counts something of its own, such as files, which says more than states.
+static HAS_OWN_COUNT: AtomicBool = AtomicBool::new(false);
 
 fn style(template: &str) -> ProgressStyle {
     ProgressStyle::with_template(template).expect("the template is well formed")
@@ -26,6 +30,11 @@ pub fn start() {
     _ = std::thread::Builder::new().spawn(move || {
         loop {
             std::thread::sleep(Duration::from_millis(100));
+            if let Some((done, unit)) = work_so_far()
+                && !HAS_OWN_COUNT.load(Ordering::Relaxed)
+            {
+                show(done, None, unit);
+            }
             if let Ok(quiet) = QUIET_SINCE.lock()
                 && quiet.is_some_and(|since| since.elapsed().as_secs() >= 1)
             {
@@ -53,6 +62,11 @@ pub fn hide() {
 
 /// Turns the spinner into a count, and into a bar if the total is known.
 pub fn report(done: u64, total: Option<u64>, unit: &'static str) {
+    HAS_OWN_COUNT.store(true, Ordering::Relaxed);
+    show(done, total, unit);
+}
+
+fn show(done: u64, total: Option<u64>, unit: &'static str) {
     let Some(bar) = BAR.get() else { return };
     if bar.message() != unit {
         bar.set_message(unit);

@@ -48,7 +48,7 @@ pub struct RunReport {
     /// The configurations, if the request asks for them as text.
     #[serde(skip)]
     pub table: Option<Table>,
-    /// Why it failed or faulted.
+    /// Why it failed, faulted or never halts.
     #[serde(skip)]
     pub cause: Option<String>,
     /// The lines that follow the verdict.
@@ -92,6 +92,9 @@ impl RunReport {
             text += &format!("{word}: ");
         }
         text += &Status::from(self.outcome).paint(self.verdict(), colour);
+        if self.outcome.repeat().is_some() {
+            text += ", as seen";
+        }
         if !self.is_derivation {
             text += &format!(" in {}", visible(&self.place.state));
         }

@@ -24,6 +24,7 @@ use self::race::Race;
 use super::stretch::Fold;
 use super::table::Codes;
 use super::{Tape, Turing};
+use crate::budget::note_steps;
 use crate::{Exhausted, Run, StateId, limits};
 
 /// Steps that the table makes before anything else is tried.
@@ -66,6 +67,7 @@ impl Turing {
             if let Err(finish) = race.lap(most, TABLE_PACE) {
                 break finish;
             }
+            note_steps(race.steps().max(run.steps));
             if race.pace() < TABLE_PACE
                 && !self.sprint_for(run, table_share * race.lap_work(), until)
             {

@@ -25,9 +25,8 @@ fn random_machine(rng: &mut Rng) -> Turing {
 
 #[test]
 fn every_leap_lands_where_single_steps_do() {
-    let scale = std::env::var("PROPERTY_SCALE").map_or(1, |scale| scale.parse().unwrap());
     let mut far_leaps = 0;
-    for seed in 0..1500 * scale {
+    for seed in 0..1500 {
         let mut rng = Rng::with_seed(seed);
         let turing = random_machine(&mut rng);
         let word = |_| ["a", "b", "_", "ab", "a_"][rng.usize(..5)].repeat(rng.usize(..40));
