@@ -6,16 +6,19 @@ use super::parts::{Level, Message, Part};
 use crate::algebra::{CharSet, Words};
 use crate::formats::{Reader, Written};
 use crate::fsm::Syntax;
+use crate::host::files::real_path;
 use crate::{AnyMachine, Diagnostic, Error, Fsm, Result};
 
 pub(super) struct Session<'a> {
     pub options: &'a Options,
     take: &'a mut (dyn FnMut(Part) -> Result<()> + Send),
+    /// The operands that were read so far.
+    operands: Vec<String>,
 }
 
 impl<'a> Session<'a> {
     pub fn new(options: &'a Options, take: &'a mut (dyn FnMut(Part) -> Result<()> + Send)) -> Self {
-        Self { options, take }
+        Self { options, take, operands: Vec::new() }
     }
 
     pub fn give(&mut self, part: Part) -> Result<()> {
@@ -23,7 +26,23 @@ impl<'a> Session<'a> {
     }
 
     pub fn finding(&mut self, finding: Finding) -> Result<()> {
+        self.refuse_to_replace_an_operand()?;
         self.give(Part::Finding(finding))
+    }
+
+    /// A machine may take the place of its source, but a report on it would lose it.
+    fn refuse_to_replace_an_operand(&self) -> Result<()> {
+        let Some(Ok(output)) = self.options.file().map(|file| real_path(file)) else {
+            return Ok(());
+        };
+        let is_output =
+            |operand: &&String| real_path(operand.as_ref()).is_ok_and(|it| it == output);
+        match self.operands.iter().find(is_output) {
+            Some(operand) => Err(Error::Invalid(format!(
+                "this result is a report, and would replace {operand}; give -o another file"
+            ))),
+            None => Ok(()),
+        }
     }
 
     pub fn document(&mut self, text: String) -> Result<()> {
@@ -113,6 +132,7 @@ impl<'a> Session<'a> {
                     None => self.reader().operand(operand)?,
                 };
                 self.warn_at(&loaded.warnings)?;
+                self.operands.push(operand.into());
                 loaded.machine
             }
         };

@@ -60,3 +60,15 @@ fn a_complete_working_has_a_row_for_the_dead_state() {
         assert_eq!(["--complete", ""].map(has_row), [true, false], "{command}");
     }
 }
+
+#[test]
+fn a_report_does_not_replace_the_machine_that_it_is_about() {
+    let folder = Folder::new();
+    folder.run("example gcd -o gcd.mc");
+    let program = folder.read("gcd.mc");
+    for line in ["verify --solver none gcd.mc -o gcd.mc", "run gcd.mc a=1 b=1 -o ./gcd.mc"] {
+        assert!(folder.run(line).err.contains("would replace gcd.mc"), "{line}");
+        assert_eq!(folder.read("gcd.mc"), program);
+    }
+    assert_eq!(folder.run("convert gcd.mc -o gcd.mc").status, 0);
+}
