@@ -83,7 +83,10 @@ impl<'a> Session<'a> {
         if fsm.is_none_or(|fsm| !fsm.legend().is_needed()) {
             return Ok(());
         }
-        self.warn("characters stand in for the file's symbols here; `convert --to mc` shows which")
+        self.warn(
+            "characters stand in for the file's symbols here, and mean other symbols in another \
+             file's result; `convert --to mc` shows which",
+        )
     }
 
     pub fn reader(&self) -> Reader {
@@ -137,6 +140,12 @@ impl<'a> Session<'a> {
             }
         };
         match self.alphabet() {
+            Some(_) if machine.as_fsm().is_some_and(|fsm| fsm.legend().is_needed()) => {
+                Err(Error::Invalid(format!(
+                    "--alphabet gives characters, and the symbols of {operand} are none; \
+                     list them in the file, after %Alphabet-enum"
+                )))
+            }
             Some(symbols) => machine.widen(&symbols),
             None => Ok(machine),
         }

@@ -109,6 +109,7 @@ fn commands_speak_in_the_files_terms() {
     assert_eq!(folder.run("words c.mata").out, "send\n");
     assert!(folder.run("convert c.mata --to mata").out.ends_with("q0 send q1\n"));
     assert!(folder.run("convert c.mata --to att").err.contains("stand in"));
+    assert!(folder.run("complement c.mata --alphabet send,ack").err.contains("%Alphabet-enum"));
 }
 
 #[test]
