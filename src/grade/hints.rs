@@ -52,6 +52,11 @@ impl Grader {
         }
         // The states of an expression's automaton are not its author's.
         let drawn = submission.as_fsm().filter(|_| !grade.is_expression);
+        // An edit names its symbol as a character.
+        let has_stand_ins = |fsm: &Fsm| fsm.legend().is_needed();
+        let drawn = drawn.filter(|fsm| {
+            !has_stand_ins(fsm) && !self.reference.as_fsm().is_some_and(has_stand_ins)
+        });
         grade.repair = drawn.and_then(|fsm| self.repair(fsm));
         if grade.should_accept.is_some() {
             [grade.accepted_wrongly, grade.rejected_wrongly] = self
@@ -64,7 +69,11 @@ impl Grader {
     fn shortest_mistakes(&self, submission: &AnyMachine) -> Option<[Vec<String>; 2]> {
         let (ours, reference) = (submission.as_fsm()?, self.plain_reference()?);
         let budget = self.hint_budget();
-        let only_in = |a: &Fsm, b| a.difference(b, budget).ok()?.words(EXAMPLES, budget).ok();
+        let only_in = |a: &Fsm, b| {
+            let difference = a.difference(b, budget).ok()?;
+            let words = difference.words(EXAMPLES, budget).ok()?;
+            Some(words.iter().map(|word| difference.spell(word)).collect())
+        };
         Some([only_in(ours, reference)?, only_in(reference, ours)?])
     }
 }

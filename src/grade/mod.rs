@@ -41,7 +41,7 @@ use testing::Test;
 
 use crate::error::clipped;
 use crate::formats::{Loaded, Reader};
-use crate::fsm::{Side, WrittenExpression};
+use crate::fsm::{Side, Witness, WrittenExpression};
 use crate::grammar::Comparand;
 use crate::host::files::{Entry, entry};
 use crate::{AnyMachine, Budget, Error, Exhausted, Fsm, Result};
@@ -281,13 +281,7 @@ impl Grader {
 
     fn compare(&self, submission: &AnyMachine) -> Grade {
         if let Some((reference, fsm)) = self.reference.as_fsm().zip(submission.as_fsm()) {
-            return match reference.refute_equal(fsm, self.settings.budget) {
-                Ok(None) => Grade::proved("it accepts exactly the reference's language"),
-                Ok(Some(witness)) => {
-                    Grade::wrong_on(&witness.word, witness.accepted_by == Side::Left)
-                }
-                Err(error) => Grade::failed(error),
-            };
+            return self.compare_automata(reference, fsm).unwrap_or_else(Grade::failed);
         }
         if self.reference.gives_values() || submission.gives_values() {
             return self.compare_values(submission);
@@ -308,6 +302,21 @@ impl Grader {
             Ok(test) => test.judge(&Subject::new(Cow::Borrowed(submission))),
             Err(grade) => Grade::clone(grade),
         }
+    }
+
+    fn compare_automata(&self, reference: &Fsm, submission: &Fsm) -> Result<Grade> {
+        if reference.legend() != submission.legend()
+            && let [reference, submission] = reference.in_common_terms(submission)?
+            && reference.legend() == submission.legend()
+        {
+            return self.compare_automata(&reference, &submission);
+        }
+        Ok(match reference.refute_equal(submission, self.settings.budget)? {
+            None => Grade::proved("it accepts exactly the reference's language"),
+            Some(Witness { word, accepted_by }) => {
+                Grade::wrong_on(&reference.spell(&word), accepted_by == Side::Left)
+            }
+        })
     }
 
     /// Reads and judges a file. No file can make this fail.

@@ -104,6 +104,8 @@ fn commands_speak_in_the_files_terms() {
     folder.write("b.mata", file("bits", &["(a1 & a2)"]));
     folder.write("c.mata", file("explicit", &["send"]));
     assert_eq!(folder.run("included a.mata b.mata --json").json()["witness"], "(!a1 & a2)");
+    let grade = folder.run("grade b.mata a.mata --json").json();
+    assert_eq!([&grade["witness"], &grade["accepted_wrongly"][0]], ["(!a1 & a2)"; 2]);
     assert_eq!(folder.run("run b.mata '(a2 & a1)' 11").status, 0);
     assert!(folder.run("run b.mata '(a2)'").err.contains("not a symbol"));
     assert_eq!(folder.run("words c.mata").out, "send\n");
