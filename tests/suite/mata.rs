@@ -127,6 +127,7 @@ fn a_faulty_formula_is_refused() {
     ] {
         assert!(refusal(&file("bits", &[text])).contains(cause), "{text}");
     }
+    assert!(refusal("@NFA-bits\n%Initial q0\nq0 a1 & a2").contains("target state is missing"));
     let deep = format!("{}a1{}", "(!".repeat(100_000), ")".repeat(100_000));
     assert_eq!(spelt_words(&fsm("bits", &[&deep])), ["(a1)"]);
 }

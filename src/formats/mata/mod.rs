@@ -162,7 +162,12 @@ pub(super) fn read(source: Source, context: &mut Context) -> Result<Fsm> {
             (_, &[from, symbol, to]) => parser.transition(from, symbol, to)?,
             (_, &[from, first, .., to]) if has_bits => {
                 // The target may be joined to the formula by `&`.
-                let before = if tokens[tokens.len() - 2] == "&" { 3 } else { 2 };
+                let is_joined = tokens[tokens.len() - 2] == "&";
+                if is_joined && to.starts_with('a') {
+                    let help = "end the line with its target, as in `q0 a1 & a2 q1`";
+                    return Err(source.error(source.span(to), "the target state is missing", help));
+                }
+                let before = if is_joined { 3 } else { 2 };
                 let span = source.span(first).start..source.span(tokens[tokens.len() - before]).end;
                 parser.transition(from, &source.text[span], to)?;
             }
