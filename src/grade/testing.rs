@@ -193,11 +193,13 @@ impl Test {
         let drawn = [submission.turing()?, self.reference.turing()?]
             .map(|turing| turing.draw_inputs(&symbols, FOR_STRANGE_SYMBOLS).accepted);
         let mut runs = machines.map(|machine| machine.runs(self.budget));
-        words::in_order(drawn.concat()).into_iter().find_map(|input| {
+        let alone = strange.iter().map(char::to_string).collect();
+        words::in_order([drawn.concat(), alone].concat()).into_iter().find_map(|input| {
             let symbol = input.chars().find(|symbol| strange.contains(symbol))?.to_string();
             let did = match runs.each_mut().map(|runs| runs.answer(&input)) {
                 [Ok(Some(_)), Ok(None) | Err(_)] => "accepts",
                 [Ok(None), Ok(Some(_))] => "rejects",
+                [Err(_), Ok(_)] => "does not halt in time on",
                 _ => return None,
             };
             Some(format!(

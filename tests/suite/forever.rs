@@ -174,3 +174,14 @@ fn a_space_time_diagram_has_a_head_in_each_row() {
     assert!(long.to_tikz(false).is_err());
     assert!(Folder::new().run("draw --space-time re:a").err.contains("shows a Turing machine"));
 }
+
+#[test]
+fn a_loop_on_a_symbol_that_the_reference_lacks_gets_a_warning() {
+    let folder = Folder::new();
+    let reference = "tm m\nS a S a R\nS _ H _ d\n";
+    folder.write("reference.mc", reference);
+    folder.write("loop.mc", format!("{reference}S b S b d\n"));
+    let grade = folder.run("grade reference.mc loop.mc --json").json();
+    assert_eq!(grade["verdict"], "correct");
+    assert!(grade["warnings"].to_string().contains("does not halt in time on"), "{grade}");
+}
