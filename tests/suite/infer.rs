@@ -100,3 +100,12 @@ fn no_random_loop_is_total_while_a_checked_run_breaks_it() {
         }
     });
 }
+
+#[test]
+#[ignore = "needs z3"]
+fn an_overflow_in_the_first_step_is_a_run_that_refutes() {
+    let text = "code f(int low, int high, out int m)\nS: 0 <= low <= high\n\
+                H: low <= m <= high\nS -> H: m = (low + high) / 2";
+    let inference = Verifier::new().with_overflow_goals().infer(&text.parse().unwrap()).unwrap();
+    assert_eq!(inference.report.verdict, Verdict::Refuted);
+}

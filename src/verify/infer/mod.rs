@@ -21,6 +21,7 @@ use weed::Weeder;
 use super::prove::Prover;
 use super::{Goal, GoalKind, Status, Verdict, Verification, Verifier};
 use crate::host::Deadline;
+use crate::machine::Kind;
 use crate::program::expr::Expr;
 use crate::{Program, Result, limits};
 
@@ -130,9 +131,11 @@ fn refuted(program: &Program, goal: Goal, prover: &Prover) -> Inference {
 /// A counterexample that no run is known to reach shows only that a condition is too weak.
 fn without_unreached(program: &Program, mut report: Verification) -> Verification {
     if report.verdict == Verdict::Refuted {
+        let start = program.state_name(program.start());
         let is_of_state = |goal: &&mut Goal| {
             goal.status == Status::Refuted
                 && goal.from.is_some()
+                && !(goal.kind == GoalKind::Overflow && goal.from.as_ref() == Some(&start))
                 && !matches!(goal.kind, GoalKind::Column | GoalKind::Unset)
         };
         for goal in report.goals.iter_mut().filter(is_of_state) {
@@ -145,7 +148,8 @@ fn without_unreached(program: &Program, mut report: Verification) -> Verificatio
     }
     if report.advice.is_some() && report.warnings.is_empty() {
         let advice = "no conditions were found that prove it, and no run that refutes it; \
-                      write the part of a condition that you know, and --infer will add to it";
+                      raise --timeout, or write the part of a condition that you know, and --infer \
+                      will add to it";
         report.advice = Some(advice.into());
     }
     report
