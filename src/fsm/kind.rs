@@ -116,7 +116,10 @@ impl Kind for Fsm {
     fn doubts(&self) -> Vec<Doubt> {
         let mut doubts = Vec::new();
         if self.nfa.starts.is_empty() {
-            doubts.push(Doubt::new("there is no start state", "name one with `start`"));
+            doubts.push(Doubt::new(
+                "there is no start state",
+                "name one with `start`, or `%Initial` in a Mata file",
+            ));
         }
         if !self.nfa.finals.contains(&true) {
             doubts.push(Doubt::no_final_state());

@@ -138,7 +138,7 @@ impl Verifier {
             let unmet = start::unmet(program, &prover)?;
             notes.push(match unmet {
                 Some(_) => "no input meets the start's condition, so a proof would say nothing".into(),
-                None => "no small input meets the start's condition; if none does at all, a proof says nothing".into(),
+                None => "testing found no input that meets the start's condition; if none does at all, a proof says nothing".into(),
             });
             goals.extend(unmet);
         }

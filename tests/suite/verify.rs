@@ -79,7 +79,7 @@ fn testing_never_proves_and_names_the_missing_case() {
 fn a_report_says_what_a_proof_would_take_for_granted() {
     let report = verify("code f(int n)\nint i = 0, a[n]\nS: i == 5\nS -> H: true", Solver::None);
     assert_eq!(report.lengths.as_deref(), Some("len(a) == n"));
-    assert!(report.warnings[0].contains("no small input"));
+    assert!(report.warnings[0].contains("testing found no input"));
 }
 
 #[test]

@@ -103,6 +103,7 @@ impl<'a> ProgramParser<'a> {
             (Type::Int, Type::Bool) | (Type::Bool, Type::Int) if self.scope.is_summand => {
                 "a sum runs as far right as it can, so bracket it: `(sum 0 <= i < n: a[i]) == s`; to add up truth values, use `count`"
             }
+            (Type::Int, Type::Bool) if item.peek() == Some('=') => "to compare, write `==`",
             (Type::Int, Type::Bool) => "int and bool never mix: compare it, as in `x != 0`",
             (Type::Bool, Type::Int) => "int and bool never mix: write `b ? 1 : 0`",
             _ => "an array is read as `a[i]` or `len(a)`, and is passed by its name",
