@@ -85,6 +85,7 @@ fn students_are_found_in_every_layout() {
         ),
         (&["q1/q10.mc", "aq1/aq1_q10.mc", "aq1/aq1.pdf"], "aq1:mc q1:mc"),
         (&["ann_q1.mc", "bo_li_q1.mc", "ann_q10.mc"], "ann:cc bo_li:cm"),
+        (&["ann_q1.mc", "Ann_Q10.mc", "bo_q1.mc", "q10.mc"], "ann:cc bo:cm"),
         (&["hw3_q1.mc", "q10.mc"], "class:cc"),
         (&["ann/q1/dfa.jff", "ann/q10/dfa.jff"], "ann:cc"),
         (&["ann/hw_2026_101_q1.mc", "bo/hw_2026_101_q1.mc", "cy/"], "ann:cm bo:cm cy:mm"),
@@ -95,6 +96,10 @@ fn students_are_found_in_every_layout() {
     let marks = of_names(&["ann_LATE_123_456_q1.mc", "readme.txt"]);
     assert_eq!((marks.students[0].id.as_deref(), marks.students[0].late), (Some("123"), true));
     assert_eq!(marks.notes, ["readme.txt belongs to no student"]);
+    for names in [["ann_q1", "bo_q10"], ["q1_ann", "q1_bo"], ["q1/ann", "q1/bo"]] {
+        assert!(of_names(&names).notes[0].contains("taken as one student's"), "{names:?}");
+    }
+    assert!(of_names(&["hw_q1", "HW_q10", "hw_q10-2"]).notes.is_empty());
 }
 
 #[test]

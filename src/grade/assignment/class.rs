@@ -174,15 +174,34 @@ impl Class {
 
     /// One student's files; or those of several, if they are called `ann_q1.jff` and `bo_q1.jff`.
     fn add_loose(&mut self, rules: &[FileRule], files: Vec<Upload>, label: &str) {
-        let owner = |file: &Upload| matching::prefix(rules, file.name()).map(String::from);
-        let answers = files.iter().filter_map(|file| Some((question(rules, file)?, owner(file))));
-        let answers = answers.unique().collect_vec();
-        let are_several = answers.iter().all(|(_, owner)| owner.is_some())
-            && !answers.iter().map(|(question, _)| question).all_unique();
+        let answers = files.iter().filter_map(|file| Some((question(rules, file)?, file)));
+        let answers = answers.map(|(question, file)| (question, prefix(rules, file))).collect_vec();
+        let owned = answers.iter().filter(|(_, owner)| owner.is_some()).unique().collect_vec();
+        let unowned = answers.iter().filter(|(_, owner)| owner.is_none()).count();
+        if owned.len() > unowned && !owned.iter().map(|(question, _)| question).all_unique() {
+            return self.add_prefixed(rules, files);
+        }
+        let places =
+            files.iter().filter_map(|file| matching::fit(rules, &file.path, &Spelling::of("")));
+        let has_rivals = !places.filter(|fit| fit.copy == 0).map(|fit| fit.question).all_unique();
+        if has_rivals || !owned.iter().map(|(_, owner)| owner).all_equal() {
+            self.notes.push(format!(
+                "all files in {label} are taken as one student's; if they are not, give each \
+                 student a folder"
+            ));
+        }
+        self.student(label, None).uploads.extend(files);
+    }
+
+    /// Each student goes by the first spelling of their name.
+    fn add_prefixed(&mut self, rules: &[FileRule], files: Vec<Upload>) {
+        let mut spellings = BTreeMap::new();
         for file in files {
-            match owner(&file) {
-                _ if !are_several => self.student(label, None).uploads.push(file),
-                Some(owner) => self.student(&owner, None).uploads.push(file),
+            match matching::prefix(rules, file.name()) {
+                Some(name) => {
+                    let name = spellings.entry(name.to_lowercase()).or_insert(name.to_owned());
+                    self.student(name, None).uploads.push(file);
+                }
                 None => self.stray(&file),
             }
         }
@@ -208,6 +227,10 @@ fn below_top(mut file: Upload) -> Upload {
 fn question(rules: &[FileRule], file: &Upload) -> Option<usize> {
     let name = &file.path[file.path.len() - 1..];
     matching::fit(rules, name, &Spelling::of("")).map(|fit| fit.question)
+}
+
+fn prefix(rules: &[FileRule], file: &Upload) -> Option<String> {
+    matching::prefix(rules, file.name()).map(str::to_lowercase)
 }
 
 /// The one folder that holds all the answers.
