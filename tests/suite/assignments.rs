@@ -218,6 +218,9 @@ fn several_downloads_make_one_class() {
     let rows = sheet.lines().skip(1).map(|row| row.replace('"', "").split(',').take(5).join(","));
     let expected = "ann,1,,2,0 bo,3,,2,2 ed,,,2,0 fay,,,0,2 l_1_2_cy,,,2,0 l_1_2_di,,,2,0";
     assert_eq!(rows.collect_vec().join(" "), expected);
+    folder.write("late/ann/my_q1.txt", WRONG);
+    let reply = folder.run("grade a.toml canvas.zip late --to csv");
+    assert!(reply.err.contains("in an earlier download, also fits q1; my_q1.txt is marked"));
 }
 
 #[test]

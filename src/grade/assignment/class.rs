@@ -45,8 +45,9 @@ impl Class {
     pub fn read(assignment: &Assignment, paths: &[PathBuf], except: &[PathBuf]) -> Result<Self> {
         let except = except.iter().filter_map(|path| real_path(path).ok()).collect_vec();
         let (mut class, mut loose) = (Self::default(), BTreeMap::<_, Vec<_>>::new());
-        for path in paths {
-            let uploads = uploads::list(path, &except, &mut class.notes)?;
+        for (download, path) in paths.iter().enumerate() {
+            let mut uploads = uploads::list(path, &except, &mut class.notes)?;
+            uploads.iter_mut().for_each(|file| file.download = download);
             match &uploads[..] {
                 [file] if file.path == [uploads::name_of(path)] => {
                     let folder = Path::new(".").join(path.parent().unwrap_or(path));

@@ -67,7 +67,11 @@ impl Question {
     /// Marks the latest file that can be read. Taking the best would reward handing in guesses.
     fn answer(&self, mut files: Vec<(&Upload, Fit)>, notes: &mut Vec<String>) -> Answer {
         files.sort_by_key(|&(file, ref fit)| {
-            (Reverse((&file.attempt, fit.copy, fit.is_plain)), file.path.len(), &file.path)
+            (
+                Reverse((file.download, &file.attempt, fit.copy, fit.is_plain)),
+                file.path.len(),
+                &file.path,
+            )
         });
         let mut tried = files.iter().take(MOST_TRIED).map(|(file, _)| self.mark(file)).enumerate();
         let is_read =
@@ -91,8 +95,10 @@ impl Question {
         };
         for (at, (other, _)) in files.iter().enumerate().filter(|&(at, _)| at != chosen) {
             let fault = if at < chosen { " but cannot be read" } else { "" };
+            let origin =
+                if other.download < marked.download { ", in an earlier download," } else { "" };
             notes.push(format!(
-                "{} also fits {name}{fault}; {} is marked",
+                "{}{origin} also fits {name}{fault}; {} is marked",
                 dated(other),
                 dated(marked)
             ));

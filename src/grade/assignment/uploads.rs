@@ -21,6 +21,8 @@ pub(super) struct Upload {
     pub path: Vec<String>,
     /// When it was handed in, as text that sorts by time; empty if that is not known.
     pub attempt: String,
+    /// The place of its folder or zip file among those that the teacher named.
+    pub download: usize,
     content: Content,
 }
 
@@ -37,7 +39,7 @@ const LINK: &str = "it is a link, which is not followed";
 
 impl Upload {
     fn new(path: Vec<String>, content: Content) -> Self {
-        Self { path, attempt: String::new(), content }
+        Self { path, attempt: String::new(), download: 0, content }
     }
 
     pub fn name(&self) -> &str {
@@ -93,7 +95,8 @@ impl Upload {
         // A refusal may have cost as much as the largest file.
         let cost = read.as_ref().map_or(limits::FILE_BYTES, |bytes| bytes.len() as u64);
         *allowance = allowance.saturating_sub(cost.max(limits::LEAST_ZIP_BYTES));
-        in_zip(Box::new(Cursor::new(read?)), &self.shown(), notes)
+        let entries = in_zip(Box::new(Cursor::new(read?)), &self.shown(), notes)?;
+        Ok(entries.into_iter().map(|entry| Self { download: self.download, ..entry }).collect())
     }
 }
 
@@ -238,7 +241,7 @@ pub(super) fn unpacked(uploads: &[Upload]) -> (Vec<Upload>, Vec<String>) {
                 Ok(entries) => level.extend(entries.into_iter().map(|entry| Upload {
                     path: [upload.path.clone(), entry.path].concat(),
                     attempt: upload.attempt.clone(),
-                    content: entry.content,
+                    ..entry
                 })),
                 Err(why) => notes.push(format!("{} is not opened: {why}", upload.shown())),
             }
