@@ -124,6 +124,8 @@ fn a_file_fits_the_question_that_it_names() {
         assert_eq!(at.map_or("", |at| names[at]), expected, "{file}");
         assert_eq!(marks.students[0].notes.len(), usize::from(at.is_none()), "{file}");
     }
+    let marks = marked(&questions(&["1", "2"]), &zipped([("a/2_v1.txt", RIGHT)]));
+    assert_eq!(verdicts(&marks), "a:mc");
     let by_pattern = questions(&["q1"]) + "file = '*DFA?.jff'";
     let marks = marked(&by_pattern, &zipped([("a/my dfa1-1.JFF", RIGHT), ("b/q1.jff", RIGHT)]));
     assert_eq!(verdicts(&marks), "a:c b:m");

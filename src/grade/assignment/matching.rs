@@ -50,7 +50,13 @@ impl Spelling {
         let name = &other.text;
         let may_be_joined = name.starts_with('q') && name.ends_with(char::is_numeric);
         let places = self.text.match_indices(name).map(|(at, _)| at..at + name.len());
-        places.filter(move |place| {
+        // `v1` is a version, also where a question is called `1`.
+        let is_version = move |at: usize| {
+            name.starts_with(char::is_numeric)
+                && self.text[..at].ends_with('v')
+                && self.edges.contains(&(at - 1))
+        };
+        places.filter(move |place| !is_version(place.start)).filter(move |place| {
             self.edges.contains(&place.end) && (may_be_joined || self.edges.contains(&place.start))
         })
     }
