@@ -240,6 +240,9 @@ fn the_kind_and_the_size_count() {
     assert_eq!(points("kind = 'grammar'"), [0.0, 0.0, 0.0, 2.0]);
     assert_eq!(points("max_states = 2"), [2.0, 0.0, 1.0, 0.0]);
     assert_eq!(points("max_states = 2\npartial_credit = false"), [2.0, 0.0, 0.0, 0.0]);
+    let too_few = questions(&["q1"]) + "kind = 'dfa'\nmax_states = 1";
+    let assignment = Assignment::parse(&too_few, "a.toml", &Settings::default()).unwrap();
+    assert!(assignment.warnings()[0].to_string().contains("needs 2 states"));
 }
 
 #[test]

@@ -192,6 +192,14 @@ impl AssignmentText<'_> {
             return Err(self.at(kind.span(), message).into());
         }
         let kind = table.kind.as_ref().map(|kind| *kind.get_ref());
+        if let (Some(limit), Some(RequiredKind::Dfa)) = (&table.max_states, kind)
+            && let Some(Ok(minimal)) =
+                reference.as_fsm().map(|it| it.minimize(self.settings.budget))
+            && minimal.state_count() > *limit.get_ref()
+        {
+            let message = format!("a DFA for the reference needs {} states", minimal.state_count());
+            warnings.push(self.at(limit.span(), message).into_warning());
+        }
         let inputs = table.inputs.as_ref().map(|inputs| match inputs.get_ref() {
             TestInputs::Words(words) => {
                 Ok(words.iter().map(|w| reference.input(w).into()).collect())
