@@ -132,7 +132,7 @@ impl Grader {
     fn cases(&self, grade: &Grade, most: usize) -> Yardstick {
         let mut known = Vec::new();
         known.extend(grade.accepted_wrongly.iter().map(|word| (word.clone(), Reaction::Rejects)));
-        if self.reference.as_turing().is_none() {
+        if self.reference.as_turing().is_none() && !self.reference.gives_values() {
             known.extend(
                 grade.rejected_wrongly.iter().map(|word| (word.clone(), Reaction::Accepts)),
             );
