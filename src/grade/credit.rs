@@ -114,6 +114,10 @@ impl Grader {
                     // Σ* is one edit from many a right expression.
                     return Some(Slips { is_telling: false, ..in_automaton(1, "it")? });
                 }
+                // A loop is a small edit of a DFA, but the whole idea of an expression.
+                if fsm.is_finite() && !self.plain_reference()?.is_finite() {
+                    return None;
+                }
                 let dfa = fsm.minimize(self.hint_budget()).ok();
                 let repair = dfa.and_then(|dfa| self.repair(&dfa));
                 repair.and_then(|repair| in_automaton(repair.len(), "its minimal DFA"))

@@ -164,6 +164,7 @@ fn ignoring_the_word_earns_nothing_however_sparse_dense_or_small_the_language() 
     }
     earn_next_to_none("re:[ab]*", &[none, "re:()"]);
     earn_next_to_none("book:∅", &[all]);
+    earn_next_to_none("book:(0+1)*01", &["book:01"]);
 }
 
 #[test]
