@@ -193,6 +193,10 @@ fn tables_are_read_as_books_set_them() {
             assert_eq!(output(&table.parse().expect(table), "10101").unwrap(), wanted, "{table}");
         }
     }
+    let numbered = "state 0 1\n-> 0 0,0 1,0\n1 0,1 1,0\n";
+    assert_eq!(output(&numbered.parse().unwrap(), "0110").unwrap(), "0001");
+    let numbered = "state 0 1 z\n-> 0 0 1 0\n1 0 1 1\n";
+    assert_eq!(output(&numbered.parse().unwrap(), "0110").unwrap(), "00110");
     let adder = "state  00  01  10  11\n->n  n/0  n/1  n/1  c/0\nc  n/1  c/0  c/0  c/1\n";
     assert_eq!(output(&adder.parse().unwrap(), "110100").unwrap(), "001");
 }

@@ -42,8 +42,12 @@ impl OutputPlace {
         let has_finals = states.finals().next().is_some();
         let last = headings.len().checked_sub(1)?;
         let (left, right) = headings.split_at(headings.len() / 2);
+        // Where states are numbered, an output looks like one.
+        let ends_in_number = |text: &str| {
+            text.rsplit(',').next().is_some_and(|end| end.trim().parse::<u32>().is_ok())
+        };
         let is_pair = |text: &str, sign| {
-            !is_state(text)
+            (!is_state(text) || sign == ',' && ends_in_number(text))
                 && pairs(text, sign)
                     .is_some_and(|all| all.iter().all(|p| states.row(p.0).is_some()))
         };
@@ -61,7 +65,8 @@ impl OutputPlace {
             Some(Self::SecondHalf)
         } else if last > 0
             && ["z", "Z", "y", "Y", "λ"].contains(&headings[last])
-            && has_no_states(last)
+            && (has_no_states(last)
+                || headings[..last].iter().copied().chain(filled()).all(ends_in_number))
         {
             Some(Self::Column(last))
         } else {
