@@ -101,7 +101,7 @@ impl Kind for Weighted {
                 format!(
                     "an arc from {from} to {to} has the probability {weight}, which is above 1"
                 ),
-                "a probability is written as 0.25 or 1/4",
+                "the word comes before the first `/`, as in `a / 1/4`, or `ε / 1/4` for none",
             ));
         }
         doubts
