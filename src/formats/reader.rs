@@ -1,5 +1,6 @@
 //! Finds a machine's text, tells its format, and hands it to that format's parser.
 
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
@@ -67,7 +68,7 @@ impl Reader {
     }
 
     /// Reads what the command line calls a MACHINE: a file, `-` for standard input, or text after
-    /// `re:`, `book:` or `bb:`.
+    /// `re:`, `book:` or `bb:`. `FILE#2` is the second automaton of a Mata file.
     pub fn operand(&self, operand: &str) -> Result<Loaded> {
         let source = Source { name: &clipped(operand, 40), text: operand };
         self.read(|context| match operand.split_once(':') {
@@ -75,6 +76,7 @@ impl Reader {
                 context.prefixed(prefix, Source { text, ..source })
             }
             _ if operand == "-" => context.bytes(STDIN, files::read_stdin()?, Some(Path::new("."))),
+            _ if let Some((file, number)) = section_of(operand) => context.section(file, number),
             _ if files::entry(Path::new(operand)) == Entry::Missing => {
                 let is_bundled =
                     super::examples().any(|(name, _)| name == operand.trim_end_matches(".mc"));
@@ -127,6 +129,14 @@ impl Reader {
     }
 }
 
+/// The two parts of `FILE#2`, unless a file has that whole name.
+fn section_of(operand: &str) -> Option<(&Path, NonZeroUsize)> {
+    let (file, number) = operand.rsplit_once('#')?;
+    let (file, number) = (Path::new(file), number.parse().ok()?);
+    (files::entry(Path::new(operand)) == Entry::Missing && files::entry(file) == Entry::File)
+        .then_some((file, number))
+}
+
 fn folder_of(file: &Path) -> &Path {
     file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
@@ -149,6 +159,12 @@ impl Context {
         let machine = self.bytes(&files::name(path), bytes, Some(folder_of(path)));
         self.imports.open.pop();
         machine
+    }
+
+    fn section(&mut self, path: &Path, number: NonZeroUsize) -> Result<AnyMachine> {
+        let (name, text) = (files::name(path), files::read_text(path)?);
+        let fsm = mata::read(Source { name: &name, text: &text }, Some(number), self)?;
+        Ok(self.with_doubts(&name, fsm.into()))
     }
 
     fn bytes(&mut self, name: &str, bytes: Vec<u8>, folder: Option<&Path>) -> Result<AnyMachine> {
@@ -205,7 +221,7 @@ impl Context {
                 morphett::read(source, self)?.into()
             }
             None if mc::recognises(source) => mc::read(source, folder, self)?,
-            None if mata::recognises(line) => mata::read(source, self)?.into(),
+            None if mata::recognises(line) => mata::read(source, None, self)?.into(),
             None if turingmachine_io::recognises(line) => {
                 turingmachine_io::read(source, self)?.into()
             }

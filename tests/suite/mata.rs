@@ -139,3 +139,12 @@ fn a_long_class_is_written_once() {
     assert_eq!((text.matches("A-Z").count(), text.matches(": class1\n").count()), (1, 200));
     assert!(are_equal(&fsm, &text.parse().unwrap()));
 }
+
+#[test]
+fn one_of_several_automata_is_named_by_its_number() {
+    let folder = Folder::new();
+    folder.write("m.mata", file("explicit", &["a"]) + &file("explicit", &["b"]));
+    assert_eq!(["1", "2"].map(|n| folder.run(&format!("words 'm.mata#{n}'")).out), ["a\n", "b\n"]);
+    assert!(folder.run("words m.mata").err.contains("FILE#2"));
+    assert!(folder.run("words 'm.mata#3'").err.contains("no automaton after number 2"));
+}

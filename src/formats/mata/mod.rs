@@ -8,6 +8,7 @@ mod tokens;
 mod write;
 
 use std::borrow::Cow;
+use std::num::NonZeroUsize;
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
@@ -123,9 +124,22 @@ struct MataParser<'a> {
     are_marked: bool,
 }
 
-pub(super) fn read(source: Source, context: &mut Context) -> Result<Fsm> {
+/// The automaton of that `section`, or else the only one.
+pub(super) fn read(
+    source: Source,
+    section: Option<NonZeroUsize>,
+    context: &mut Context,
+) -> Result<Fsm> {
     let (mut lines, mut tokens) = (Lines::new(source), Vec::new());
     lines.next(&mut tokens)?;
+    let mut current = 1;
+    while section.is_some_and(|wanted| current < wanted.get()) {
+        if !lines.next(&mut tokens)? {
+            let message = format!("there is no automaton after number {current}");
+            return Err(source.refuse(message, "each begins with a line such as `@NFA-explicit`"));
+        }
+        current += usize::from(tokens[0].starts_with('@'));
+    }
     let is_one_of = |kinds: &[&str]| {
         tokens.first().is_some_and(|kind| kinds.iter().any(|k| k.eq_ignore_ascii_case(kind)))
     };
@@ -152,11 +166,12 @@ pub(super) fn read(source: Source, context: &mut Context) -> Result<Fsm> {
     while lines.next(&mut tokens)? {
         match (tokens[0].as_bytes()[0], &tokens[..]) {
             (b'%', _) => parser.key(&tokens, context)?,
+            (b'@', _) if section.is_some() => break,
             (b'@', _) => {
                 return Err(source.error(
                     source.span(tokens[0]),
                     "a second automaton begins here",
-                    "keep one in each file",
+                    "name the one that you mean, as in FILE#1 or FILE#2",
                 ));
             }
             (_, &[from, symbol, to]) => parser.transition(from, symbol, to)?,
