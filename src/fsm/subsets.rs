@@ -2,7 +2,7 @@
 //!
 //! Subsets are numbered breadth first, letters in order, so the first path to a subset spells the
 //! least word that reaches it. Subsets begin as sorted lists, and become bit sets if those turn
-//! out to be shorter.
+//! out to cost less.
 
 use itertools::Either;
 
@@ -58,8 +58,10 @@ pub(crate) struct Subsets {
 pub(super) const UNKNOWN: u32 = u32::MAX;
 /// How many successors are numbered together, so that their cache misses overlap.
 const BATCH: usize = 64;
-/// So many subsets show whether bit sets would be shorter.
+/// So many subsets show whether bit sets would do better.
 const FEWEST_FOR_BITS: usize = 32;
+/// The words of a bit set that still fits the budget's room for one state.
+const SHORT_BITS: usize = 11;
 
 /// Takes the arcs to subsets in order, and gives each new subset the next number.
 pub(super) struct Numbering {
@@ -110,10 +112,13 @@ impl Numbering {
         self.words.clear();
     }
 
-    /// Whether the lists so far are longer than bit sets of this many states.
+    /// Whether the lists so far cost more than bit sets of this many states would.
     fn are_long(&self, states: usize) -> bool {
+        let width = states.div_ceil(32);
+        // A short bit set is worth its room even for lists of two, which must be sorted.
+        let tolerated = if width <= SHORT_BITS { width.min(2) } else { width };
         self.sets.len() >= FEWEST_FOR_BITS
-            && self.sets.bytes() > 4 * self.sets.len() * (states.div_ceil(32) + 1)
+            && self.sets.bytes() > 4 * self.sets.len() * (tolerated + 1)
     }
 
     fn turn_to_bits(&mut self, states: usize) {
