@@ -61,6 +61,14 @@ fn rules() -> Fsm {
     automaton(ends, &arcs)
 }
 
+/// A file with one cell of 100,000 random words.
+fn word_list() -> String {
+    let mut rng = Rng::with_seed(1);
+    let word =
+        |_| format!("{:?}", String::from_iter((0..rng.usize(4..13)).map(|_| rng.lowercase())));
+    format!("fsm words\nS -> H: {}", (0..100_000).map(word).collect::<Vec<_>>().join(" | "))
+}
+
 fn re(pattern: &str) -> Fsm {
     Fsm::from_regex(pattern).unwrap()
 }
@@ -144,6 +152,7 @@ pub fn all(c: &mut Criterion) {
     bench(c, "det-256-letters", || automaton([14].into_iter(), &arcs), Fsm::determinize);
     bench(c, "min-rules", rules, Fsm::minimize);
     bench(c, "complement-rules", rules, Fsm::complement);
+    bench(c, "min-word-list", word_list, |text, budget| text.parse::<Fsm>()?.minimize(budget));
     let unicode = r"\w*\p{Greek}\w{3}\d";
     bench(c, "min-unicode", || (), |(), budget| re(unicode).minimize(budget));
     baseline(c, "min-unicode", &format!("{unicode}$"));

@@ -6,7 +6,7 @@ use matrix_code::{Fsm, render::Diagram};
 
 pub fn all(c: &mut Criterion) {
     let mut group = crate::group(c, "draw-svg");
-    for states in [8, 15] {
+    for states in [8, 15, 150] {
         let mut rng = fastrand::Rng::with_seed(1);
         let mut random = || {
             let arcs = itertools::iproduct!(0..states, ['a', 'b']);
