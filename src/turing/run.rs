@@ -25,6 +25,8 @@ impl Turing {
             run.record(budget);
             traced += squares(&run.data) + 1;
             if let Some(stop) = self.step(&mut run, budget, &mut Vec::new(), &mut watch) {
+                // The step that shows a repetition has been made.
+                run.record(budget);
                 return self.conclude(run, stop, budget);
             }
         }

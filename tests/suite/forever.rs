@@ -132,6 +132,14 @@ fn the_usual_mistakes_are_proved_whatever_the_budget() {
 }
 
 #[test]
+fn the_trace_ends_with_the_step_that_repeats() {
+    let turing: Turing = "tm loop\nstart A\nA a B a d\nB a A a d".parse().unwrap();
+    let run = turing.run("a", Budget::default().with_trace(1_000));
+    assert!(run.outcome.repeat().is_some());
+    assert_eq!(run.trace.len() as u64, run.steps + 1);
+}
+
+#[test]
 fn a_mark_far_ahead_or_a_choice_is_no_repetition() {
     let far = format!("{}a", "_".repeat(40_000));
     assert_eq!(proof("A _ A _ R;A a H a d", &far, 30_000), None);
