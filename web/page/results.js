@@ -38,7 +38,8 @@ export class Results {
       const reply = await command({});
       await this.showAnswer(tool, reply, name);
       if (tool.has_steps && reply.status !== "wrong") {
-        this.showWorking(await command({ steps: true, to: "html", json: true }));
+        // The name sets the markup, since `to` may be the tool's own choice.
+        this.showWorking(await command({ steps: true, output: "working.html", json: true }));
       }
     } catch (error) {
       if (error instanceof Stopped) {

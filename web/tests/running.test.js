@@ -120,3 +120,14 @@ inBothForms("edit a grammar as text, and see the tree of a word", async (student
   await student.sees("#ending", /^Rejected/);
   assert.equal(await student.page.locator("#diagram #step-1").count(), 0);
 });
+
+inBothForms("convert a Mealy machine, with the working", async (student) => {
+  const { page } = student;
+  await student.open();
+  await student.choose("Examples", /^edges/);
+  await student.tab("Tools");
+  await page.selectOption("#tool", "Moore machine");
+  await student.press("Apply");
+  await page.waitForSelector("#result .working table");
+  assert.equal(await page.locator("#result [role=alert]").count(), 0);
+});
