@@ -1,5 +1,6 @@
 //! The run that the page steps through, and the verdicts on its list of tests.
 
+use itertools::Itertools;
 use serde_json::{Value, json};
 
 use crate::commands::findings::RunReport;
@@ -24,9 +25,9 @@ pub(super) fn judge(machine: &AnyMachine, inputs: &[String], max_steps: u64) -> 
         let mut report = RunReport::new(machine.as_kind().state_name(trial.run.state), &trial);
         report.results = trial.run.data.results(report.outcome);
         let (status, word) = (Status::from(report.outcome), report.verdict());
-        Ok(
-            json!({"status": status, "verdict": word, "text": Finding::Run(Box::new(report)).text(false)}),
-        )
+        let results = report.results.iter().map(|line| line.trim()).join(", ");
+        let text = Finding::Run(Box::new(report)).text(false);
+        Ok(json!({"status": status, "verdict": word, "results": results, "text": text}))
     };
     let failed = |error: crate::Error| json!({"status": Status::from(&error), "verdict": "error", "text": error.to_string()});
     json!({"verdicts": sealed(|| Vec::from_iter(inputs.iter().map(|typed| verdict(typed).unwrap_or_else(failed))))})

@@ -42,13 +42,13 @@ export class TestList {
     if (inputs.length === 0 || !this.runner.isReady) {
       return;
     }
-    /** @param {{verdicts: {status: string, verdict: string, text: string}[]}} answer */
+    /** @param {{verdicts: {status: string, verdict: string, results?: string, text: string}[]}} answer */
     const show = ({ verdicts }) => {
       const row = (/** @type {string} */ line) => {
         const judged = line ? verdicts.shift() : undefined;
         return judged
           ? button(
-              `${TEST_SIGNS[judged.status]} ${judged.verdict}`,
+              `${TEST_SIGNS[judged.status]} ${judged.verdict}${judged.results ? `, ${judged.results}` : ""}`,
               () => this.runner.setInput(line),
               { className: judged.status, title: judged.text },
             )

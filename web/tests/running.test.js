@@ -131,3 +131,11 @@ inBothForms("convert a Mealy machine, with the working", async (student) => {
   await page.waitForSelector("#result .working table");
   assert.equal(await page.locator("#result [role=alert]").count(), 0);
 });
+
+inBothForms("the list of tests gives each output", async (student) => {
+  await student.open();
+  await student.choose("Examples", /^gcd/);
+  await student.tab("Tests");
+  await student.type("#words", "a=12 b=18\na=7 b=5");
+  await student.sees("#verdicts", /g = 6.*g = 1/s);
+});
