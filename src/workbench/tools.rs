@@ -79,12 +79,13 @@ impl Tool {
 
 pub(super) fn for_machine(machine: &AnyMachine, is_expression: bool) -> Vec<Tool> {
     let mut tools = Vec::new();
+    let is_grammar = machine.as_grammar().is_some();
     if machine.as_fsm().is_some() {
-        tools.extend(on_languages());
+        tools.extend(on_languages(is_grammar));
         tools.extend(on_automata());
     }
     if machine.is_context_free() {
-        tools.extend(on_languages());
+        tools.extend(on_languages(is_grammar));
         tools.push(Tool::asking("Is it ambiguous?", "ambiguous").without_steps());
         let parse = Tool::asking("Parse a word", "parse").with("word", "Word", "input", "");
         tools.push(parse.with("method", "Method", "choice", "earley cyk ll1 slr lalr lr1"));
@@ -116,13 +117,15 @@ pub(super) fn for_machine(machine: &AnyMachine, is_expression: bool) -> Vec<Tool
         let total = Tool::asking("Total weight", "show").without_steps();
         tools.push(total.with("summary", "", "flag", "on"));
     }
-    let show = |title| Tool::asking(title, "show").without_steps();
-    tools.push(show("Power of the matrix").with("power", "Exponent", "number", "2"));
-    tools.push(show("Closure of the matrix").with("star", "", "flag", "on"));
+    if !is_grammar {
+        let show = |title| Tool::asking(title, "show").without_steps();
+        tools.push(show("Power of the matrix").with("power", "Exponent", "number", "2"));
+        tools.push(show("Closure of the matrix").with("star", "", "flag", "on"));
+    }
     tools
 }
 
-fn on_languages() -> Vec<Tool> {
+fn on_languages(is_grammar: bool) -> Vec<Tool> {
     vec![
         Tool::asking("Is it equal to…", "equal").with_another(),
         Tool::asking("Is it included in…", "included").with_another(),
@@ -140,7 +143,7 @@ fn on_languages() -> Vec<Tool> {
             "to",
             "Convert to",
             "choice",
-            "grammar pda",
+            if is_grammar { "pda grammar" } else { "grammar pda" },
         ),
         Tool::making("Union with…", "union").with_another(),
         Tool::making("Intersection with…", "intersect").with_another(),

@@ -42,6 +42,7 @@ pub(super) fn of(
         "hint": hint,
         "note": note,
         "has_proof": machine.as_program().is_some(),
+        "has_finals": machine.as_transducer().is_none(),
         "reads_words": machine.reads_words(),
         "first_input": first_input(machine),
         "states": labels.as_ref().map_or_else(Vec::new, |labels| states(machine, labels, draft.as_ref())),

@@ -44,6 +44,12 @@ export function actionsOf(editor) {
       ),
     );
   };
+  const final = {
+    label: "Final",
+    key: "f",
+    isOn: is_final,
+    act: change({ edit: "final", state, is_on: !is_final }),
+  };
   const note = {
     label: capitalised(view.note ?? ""),
     key: "c",
@@ -56,12 +62,7 @@ export function actionsOf(editor) {
       isOn: is_initial,
       act: change({ edit: "start", state, is_on: !is_initial }),
     },
-    {
-      label: "Final",
-      key: "f",
-      isOn: is_final,
-      act: change({ edit: "final", state, is_on: !is_final }),
-    },
+    ...(view.has_finals ? [final] : []),
     { label: "Arc", key: "a", isOn: editor.isAiming, act: aim },
     { label: "Loop", key: "l", act: () => editor.join(numbers[0], numbers[0]) },
     ...(view.note ? [note] : []),

@@ -117,11 +117,12 @@ export class Grids {
     const marks = view.has_proof
       ? ""
       : `${state.is_initial ? "→ " : ""}${state.is_final ? "* " : ""}`;
+    const note = view.note && (state.note || (view.has_proof ? `no ${view.note}` : ""));
     const cell = make(
       "th",
       { scope },
       marks + state.name,
-      view.note ? make("small", {}, ...phrases(state.note || `no ${view.note}`)) : "",
+      note ? make("small", {}, ...phrases(note)) : "",
     );
     cell.dataset[scope] = String(number);
     /** @type {Opener} */

@@ -77,6 +77,7 @@ interface View {
   hint: string;
   note: string | null;
   has_proof: boolean;
+  has_finals: boolean;
   reads_words: boolean;
   first_input: string;
   states: State[];
