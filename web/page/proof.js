@@ -19,6 +19,21 @@ const PROOF_VERDICTS = {
 const PAUSE_MILLISECONDS = 250;
 const SECONDS_FOR_A_GOAL = 5;
 
+/** @param {State} state */
+const lacksCondition = ({ note, is_initial, is_final }) => !note && !is_initial && !is_final;
+
+/**
+ * @param {View} view
+ * @param {boolean} hasSolver
+ */
+function adviceOnConditions({ states }, hasSolver) {
+  const names = states.filter(lacksCondition).map(({ name }) => name);
+  const help = hasSolver ? "press Infer" : "run matrix-code verify --infer";
+  return names.length > 0
+    ? `There is no condition at ${names.join(", ")}: write one, or ${help}.`
+    : "";
+}
+
 export class Prover {
   lane = new Lane();
   timer = 0;
@@ -82,16 +97,18 @@ export class Prover {
         .map((part) => part.text);
       const verdict = finding?.keys?.verdict ?? "unknown";
       const [tone, meaning] = finding ? PROOF_VERDICTS[verdict] : ["limit", ""];
+      const hasSolver = Boolean(finding?.keys?.solver);
       this.say(
         tone,
         capitalised(verdict),
         [
           meaning,
+          finding && verdict !== "total" ? adviceOnConditions(view, hasSolver) : "",
           ...messages.map((text) => `${capitalised(text.replace(/^warning: /, "").trim())}.`),
         ].join(" "),
       );
       this.mark(view, finding?.keys?.goals ?? []);
-      if (verdict !== "total" && finding?.keys?.solver) {
+      if (verdict !== "total" && hasSolver) {
         this.offerInference(sheet, view);
       }
       // The report begins with the matrix, which the page has already.
@@ -112,7 +129,7 @@ export class Prover {
    */
   offerInference(sheet, { states }) {
     states.forEach((state, number) => {
-      if (!state.note && !state.is_initial && !state.is_final) {
+      if (lacksCondition(state)) {
         const onclick = (/** @type {Event} */ event) => {
           event.stopPropagation();
           this.infer(sheet);

@@ -139,3 +139,15 @@ inBothForms("the list of tests gives each output", async (student) => {
   await student.type("#words", "a=12 b=18\na=7 b=5");
   await student.sees("#verdicts", /g = 6.*g = 1/s);
 });
+
+inBothForms("a state without a condition is named", async (student) => {
+  const program = `code count(int n, out int i)
+S: n >= 0
+H: i == n
+S -> A: i = 0
+A -> A: i < n; i = i + 1
+A -> H: i >= n
+`;
+  await student.open(linkTo(program, "n=4"));
+  await student.sees("#proof", /no condition at A: write one, or .*infer/i);
+});
