@@ -168,7 +168,7 @@ fn the_page_steps_by_key_button_and_slider() {
     );
     shows(
         &browse("primes3.mc N=1000", json!(["last"]), 1200)[0],
-        json!({"cut": "The first 2,000 steps can be shown."}),
+        json!({"cut": "(The first 2,000 steps can be shown.)"}),
     );
     let seen = browse("decimal.mc '1</script><i>'", json!(["End"]), 1200);
     shows(

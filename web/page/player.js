@@ -84,7 +84,7 @@ export class Player {
     const isCut = walk !== null && this.lastStep > 0 && this.lastStep < walk.steps;
     byId("cut").hidden = !isCut;
     byId("cut").textContent = isCut
-      ? `The first ${counted(this.lastStep, "step")} can be shown.`
+      ? `(The first ${counted(this.lastStep, "step")} can be shown.)`
       : "";
     if (walk) {
       const place = walk.last ? ` in ${walk.last}` : "";
