@@ -15,6 +15,8 @@ use crate::{AnyMachine, Fsm, Machine, Result, StateId};
 
 /// States in a matrix, and symbols in a table, that a person would still click through.
 const GRID_SIZE: usize = 60;
+const GRAMMAR_CAPTION: &str =
+    "Each variable leads to those in its rules. An accepted word shows its parse tree instead.";
 
 pub(super) fn of(
     sheet: &Sheet,
@@ -37,6 +39,7 @@ pub(super) fn of(
         "warnings": loaded.warnings,
         "svg": picture.as_ref().ok(),
         "no_picture": picture.as_ref().err().map(ToString::to_string),
+        "caption": machine.as_grammar().map_or("", |_| GRAMMAR_CAPTION),
         "is_editable": draft.is_some(),
         "is_mc": Draft::new(&sheet.text).is_some(),
         "hint": hint,

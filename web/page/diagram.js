@@ -144,8 +144,9 @@ export class DiagramEditor {
     const usual = matchMedia("(pointer: coarse), (max-width: 50rem)").matches
       ? HINTS.touch
       : HINTS.usual;
+    const caption = this.view?.svg === this.drawing.svg ? this.view.caption : "";
     byId("gestures").textContent = !this.view?.is_editable
-      ? ""
+      ? caption
       : this.isAiming
         ? HINTS.aiming
         : usual;

@@ -72,6 +72,7 @@ interface View {
   warnings: Diagnostic[];
   svg: string | null;
   no_picture: string | null;
+  caption: string;
   is_editable: boolean;
   is_mc: boolean;
   hint: string;

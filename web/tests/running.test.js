@@ -116,9 +116,11 @@ inBothForms("edit a grammar as text, and see the tree of a word", async (student
   await student.sees("#ending", /^Accepted/);
   await student.press("Step ›");
   await student.page.waitForSelector("#diagram #step-1.lit");
+  await student.sees("#gestures", /^$/);
   await student.type("#text", "S -> aS | ε");
   await student.sees("#ending", /^Rejected/);
   assert.equal(await student.page.locator("#diagram #step-1").count(), 0);
+  await student.sees("#gestures", /^Each variable leads/);
 });
 
 inBothForms("convert a Mealy machine, with the working", async (student) => {
