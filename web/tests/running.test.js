@@ -3,17 +3,16 @@ import assert from "node:assert/strict";
 import { linkTo } from "./harness.js";
 import { eventually, inBothForms } from "./student.js";
 
-/** Counts in binary for ever, so it never repeats a configuration. */
-const COUNTER = `tm counter
-blank _
-start right
-right -> right: 0 -> 0, R
-right -> right: 1 -> 1, R
-right -> carry: _ -> _, L
-carry -> carry: 1 -> 0, L
-carry -> right: 0 -> 1, R
-carry -> right: _ -> 1, R
-`;
+/** Sweeps a growing tape with the cellular automaton "rule 30", whose chaos has no short cut. */
+const CHAOS = [
+  "tm chaos\nstart q00\nback _ q00 _ R\nback other back same L",
+  ...[0, 1].flatMap((a) =>
+    [0, 1].flatMap((b) => [
+      ...[0, 1].map((c) => `q${a}${b} ${c} q${b}${c} ${a ^ (b | c)} R`),
+      `q${a}${b} _ back 1 L`,
+    ]),
+  ),
+].join("\n");
 
 inBothForms("step a Turing machine both ways", async (student) => {
   const { page } = student;
@@ -33,7 +32,7 @@ inBothForms("step a Turing machine both ways", async (student) => {
 });
 
 inBothForms("stop an endless Turing machine", async (student) => {
-  await student.open(linkTo(COUNTER, "0"));
+  await student.open(linkTo(CHAOS, "1"));
   await student.press("Keep going");
   await student.sees("#ending", /^Running/);
   await student.tab("Tools");
