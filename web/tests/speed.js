@@ -72,7 +72,8 @@ for (const [form, start] of Object.entries(FORMS)) {
   await page.click("#text");
   await page.keyboard.press("ControlOrMeta+End");
   while (keys.length < KEYS) {
-    await page.keyboard.press(keys.length % 2 === 0 ? "0" : "Backspace");
+    await page.keyboard.press("Shift+ArrowLeft");
+    await page.keyboard.press(String(keys.length % 2));
     keys.push(await measured(page, "key", keys.length));
   }
   report(`${form}, a key redraws 15 states`, keys);
