@@ -28,7 +28,8 @@ use crate::signs::looks_empty;
 pub struct Words {
     nil: bool,
     letters: CharSet,
-    longer: BTreeSet<Vec<CharSet>>,
+    /// Sorted, without repeats. A tree would spend a whole node on a set of one word.
+    longer: Vec<Box<[CharSet]>>,
 }
 
 impl Words {
@@ -61,7 +62,7 @@ impl Words {
     /// The set is the union of these; each allows one class at each position.
     pub(crate) fn patterns(&self) -> impl Iterator<Item = &[CharSet]> {
         let letters = (!self.letters.is_empty()).then_some(std::slice::from_ref(&self.letters));
-        let longer = self.longer.iter().map(Vec::as_slice);
+        let longer = self.longer.iter().map(Box::as_ref);
         letters.into_iter().chain(longer).chain(self.nil.then_some(&[][..]))
     }
 
@@ -74,14 +75,16 @@ impl Words {
             longer.extend(set.longer);
         }
         let letters = letters.into_iter().tree_reduce(|a, b| a.union(&b)).unwrap_or_default();
-        Self { nil, letters, longer: longer.into_iter().collect() }
+        longer.sort();
+        longer.dedup();
+        Self { nil, letters, longer }
     }
 
-    fn insert(&mut self, pattern: Vec<CharSet>) {
+    fn of_pattern(pattern: Vec<CharSet>) -> Self {
         match &pattern[..] {
-            [] => self.nil = true,
-            [letters] => self.letters = self.letters.union(letters),
-            _ => _ = self.longer.insert(pattern),
+            [] => Self::nil(),
+            [letters] => letters.clone().into(),
+            _ => Self { longer: vec![pattern.into()], ..Self::zero() },
         }
     }
 
@@ -201,21 +204,23 @@ impl Semiring for Words {
         Self {
             nil: self.nil || other.nil,
             letters: self.letters.union(&other.letters),
-            longer: &self.longer | &other.longer,
+            longer: self.longer.iter().merge(&other.longer).dedup().cloned().collect(),
         }
     }
     fn times(&self, other: &Self) -> Self {
-        let mut product = Self::zero();
+        // Many pairs may spell one word, so repeats are dropped as they come.
+        let mut products = BTreeSet::new();
         for first in self.patterns() {
-            other.patterns().for_each(|second| product.insert([first, second].concat()));
+            products.extend(other.patterns().map(|second| [first, second].concat()));
         }
-        product
+        Self::union_of(products.into_iter().map(Self::of_pattern))
     }
 }
 
 impl Ordered for Words {
     fn is_below(&self, other: &Self) -> bool {
-        self.patterns().all(|pattern| other.longer.contains(pattern) || other.covers(pattern))
+        let is_listed = |pattern| other.longer.binary_search_by_key(&pattern, Box::as_ref).is_ok();
+        self.patterns().all(|pattern| is_listed(pattern) || other.covers(pattern))
     }
 }
 
@@ -251,10 +256,9 @@ impl From<RangeInclusive<char>> for Words {
 impl From<&str> for Words {
     /// The set of that one word.
     fn from(word: &str) -> Self {
-        let (mut words, mut pattern) = (Self::zero(), Vec::with_capacity(word.chars().count()));
+        let mut pattern = Vec::with_capacity(word.chars().count());
         pattern.extend(word.chars().map(CharSet::from));
-        words.insert(pattern);
-        words
+        Self::of_pattern(pattern)
     }
 }
 
