@@ -9,6 +9,7 @@ pub(crate) struct Interner {
     bounds: Vec<u32>,
     /// Open addressing. A slot is a hash above a number plus one, or 0.
     slots: Vec<u64>,
+    filled: usize,
 }
 
 /// Scatters `value` into `state`.
@@ -29,7 +30,7 @@ pub(crate) fn hash(sequence: &[u32]) -> u32 {
 
 impl Interner {
     pub fn new() -> Self {
-        Self { words: Vec::new(), bounds: vec![0], slots: vec![0; 64] }
+        Self { words: Vec::new(), bounds: vec![0], slots: vec![0; 64], filled: 0 }
     }
 
     pub fn len(&self) -> usize {
@@ -69,12 +70,20 @@ impl Interner {
             }
             at = (at + 1) & mask;
         }
-        self.words.extend_from_slice(sequence);
-        self.bounds.push(self.words.len() as u32);
-        self.slots[at] = u64::from(hash) << 32 | self.len() as u64;
-        if self.len() * 8 > self.slots.len() * 5 {
+        let number = self.push(sequence);
+        self.slots[at] = u64::from(hash) << 32 | u64::from(number + 1);
+        self.filled += 1;
+        if self.filled * 8 > self.slots.len() * 5 {
             self.grow();
         }
+        number
+    }
+
+    /// Numbers a new sequence that the caller will never look up, so it takes no slot.
+    #[inline]
+    pub fn push(&mut self, sequence: &[u32]) -> u32 {
+        self.words.extend_from_slice(sequence);
+        self.bounds.push(self.words.len() as u32);
         self.len() as u32 - 1
     }
 

@@ -74,6 +74,19 @@ pub(super) struct Numbering {
     words: Vec<u32>,
 }
 
+#[inline]
+fn number(subset: &[u32], hash: u32, sets: &mut Interner, singles: &mut [u32]) -> u32 {
+    if let [only] = *subset
+        && let Some(single) = singles.get_mut(only as usize)
+    {
+        if *single == UNKNOWN {
+            *single = sets.push(subset);
+        }
+        return *single;
+    }
+    sets.intern(subset, hash)
+}
+
 impl Numbering {
     #[inline]
     pub fn add_arc(&mut self, letter: u32, subset: &[u32]) {
@@ -100,13 +113,7 @@ impl Numbering {
         let mut start = 0;
         for (arc, hash, end) in self.waiting.drain(..) {
             let subset = &self.words[start..end];
-            let number = self.sets.intern(subset, hash);
-            if let [only] = *subset
-                && let Some(single) = self.singles.get_mut(only as usize)
-            {
-                *single = number;
-            }
-            self.arcs[arc as usize].to = number;
+            self.arcs[arc as usize].to = number(subset, hash, &mut self.sets, &mut self.singles);
             start = end;
         }
         self.words.clear();
@@ -158,7 +165,7 @@ impl Subsets {
             words: Vec::new(),
         };
         let start = Closer::new(nfa).closure(nfa, nfa.starts.clone());
-        found.sets.intern(&start, hash(&start));
+        number(&start, hash(&start), &mut found.sets, &mut found.singles);
         let (mut offsets, mut next, mut checked) = (vec![0], 0, 0);
         while (next as usize) < found.sets.len() {
             let subset = Subset { words: found.sets.get(next), is_bits: by_bits.is_some() };
