@@ -213,6 +213,8 @@ fn slips_are_named() {
         ("     0    1\n->A  A/0  A\n  B  A/1  B/0", "`A` is no state and output"),
         ("     0       1\n->A  A / 0   B / 1\n  B  A / 1   C / 0", "`C` has no row"),
         ("     0    1\n->A  A/0  B/1\n *B  A/1  B/0", "no final states"),
+        ("       0  B\n # B/1  A  B\n", "m:1:"),
+        ("Present state   Next state   Output\n  state  0  1  z\n #   A    B       1\n", "m:1:"),
         // These are automata with a slip, and no machines with outputs.
         ("     0     1\n->A  A, C  B, C\n *B  A, C  B, C", "`C` has no row"),
         ("     y  z\n->A  A  C\n *B  A  C", "`C` has no row"),
