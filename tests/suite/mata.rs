@@ -133,6 +133,11 @@ fn a_faulty_formula_is_refused() {
 }
 
 #[test]
+fn a_name_with_a_line_break_is_refused() {
+    assert!(refusal(&file("explicit", &["\"far \\\naway\""])).contains("m:4:4: a symbol's name"));
+}
+
+#[test]
 fn a_long_class_is_written_once() {
     let fsm = Fsm::from_regex(r"\w{200}").unwrap().minimize(Budget::default()).unwrap();
     let text = formats::write(&fsm.clone().into(), Format::Mc).unwrap().text;

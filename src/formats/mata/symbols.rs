@@ -42,6 +42,10 @@ pub(super) fn letters(
                 "formulas belong in @NFA-bits; a name with such signs goes in quotes",
             ));
         }
+        if own(symbol).is_none() && symbol.contains('\n') {
+            let (message, help) = ("a symbol's name has a line break", "write it on one line");
+            return Err(source.error(source.span(token), message, help));
+        }
         let is_code =
             symbol.bytes().all(|byte| byte.is_ascii_digit()) && !(are_chars && symbol.len() == 1);
         let letter = own(symbol).unwrap_or_else(|| named[&**symbol]);
