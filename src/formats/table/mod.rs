@@ -73,9 +73,6 @@ enum TableKind {
 
 /// What the cells hold, if enough of them hold something for this to be a transition table.
 fn kind_of(sheet: &Sheet, states: &RowStates) -> Option<TableKind> {
-    if sheet.rows.is_empty() {
-        return None;
-    }
     let (mut filled, mut targets, mut rules) = (0, 0, 0);
     for (_, cell) in sheet.rows.iter().flat_map(|row| &row.cells) {
         if !names::is_nothing(&cell.text) {

@@ -51,6 +51,7 @@ pub(super) struct Sheet<'a> {
     pub header: Header,
     pub corner: String,
     pub headings: Vec<GridCell>,
+    /// Never empty.
     pub rows: Vec<StateRow>,
     caption: Option<Range<usize>>,
 }
@@ -296,7 +297,10 @@ impl<'a> Sheet<'a> {
         }
         let heading_places = if grid.is_aligned() { places(source, &top) } else { Vec::new() };
         let body = grid.rows[at + 1..].iter().filter(|row| !line(row).starts_with("# "));
-        let rows = body.map(|row| grid.row(row, &columns, &heading_places)).collect();
+        let rows = body.map(|row| grid.row(row, &columns, &heading_places)).collect_vec();
+        if rows.is_empty() {
+            return None;
+        }
         Some(Self { source, header, corner: top[name].text.clone(), headings, rows, caption: None })
     }
 
